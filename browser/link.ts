@@ -1,0 +1,146 @@
+import { io, type Socket } from 'socket.io-client';
+import { TIMING } from '../protocol/limits.js';
+import {
+  LIVE_NAMESPACE,
+  type ClientEvents,
+  type Handshake,
+  type Problem,
+  type ServerEvents,
+  type State,
+} from '../protocol/messages.js';
+import type { Api } from './api.js';
+import { NewestState } from './newest-state.js';
+
+const PROBE_EVERY_MS = 1_000;
+const PROBE_TIMEOUT_MS = 3_000;
+const PING_OVERDUE_MS = TIMING.pingIntervalMs + 1_000;
+const REFUSED_PAUSE_MS = 5_000;
+
+export interface LinkListener {
+  /** Only states that are news. */
+  state(state: State): void;
+  status(connected: boolean): void;
+  /** The server turned the connection down. Unless `problem.retry`, the link rests until `reconnect()`. */
+  refused(problem: Problem): void;
+}
+
+/**
+ * The connection to a room. Whenever the socket is down or in doubt, it asks for the state over
+ * HTTP each second: that is cheap for the server, and right as soon as the network is back.
+ */
+export class Link {
+  readonly socket: Socket<ServerEvents, ClientEvents>;
+  /** The latest `LiveState.reportWithinMs`. */
+  reportWithinMs = 0;
+  private readonly newest = new NewestState();
+  private heardAt = Date.now();
+  private dialledAt = Date.now();
+  private restUntil = 0;
+  private awaitingFirstState = true;
+
+  constructor(
+    private readonly api: Api,
+    private readonly listener: LinkListener,
+    handshake: () => Pick<Handshake, 'role' | 'page'> = () => ({}),
+  ) {
+    this.socket = io(api.server.origin + LIVE_NAMESPACE, {
+      path: `${api.server.pathname}socket.io`,
+      auth: (send) => send({ room: api.room, token: api.token, ...handshake() }),
+      transports: ['websocket', 'polling'],
+      tryAllTransports: true,
+      reconnection: false,
+      forceNew: true,
+      timeout: 10_000,
+    });
+    this.listen();
+    // The random start spreads a hall's probes over the second.
+    setTimeout(
+      () => setInterval(() => this.tick(), PROBE_EVERY_MS),
+      Math.random() * PROBE_EVERY_MS,
+    );
+    addEventListener('online', () => void this.probe());
+    document.addEventListener('visibilitychange', () => {
+      if (!document.hidden) void this.probe();
+    });
+  }
+
+  get state(): State | undefined {
+    return this.newest.current;
+  }
+
+  /** Starts a new connection, with the token that `api` now has. */
+  reconnect(): void {
+    this.restUntil = 0;
+    this.dialledAt = Date.now();
+    this.socket.disconnect().connect();
+  }
+
+  private listen(): void {
+    const { socket, listener } = this;
+    const heard = () => (this.heardAt = Date.now());
+    socket.io.on('ping', heard);
+    socket.on('welcome', ({ now }) => {
+      heard();
+      this.api.setServerTime(now);
+      this.awaitingFirstState = true;
+    });
+    socket.on('state', (state) => {
+      const first = this.awaitingFirstState;
+      this.awaitingFirstState = false;
+      this.reportWithinMs = state.reportWithinMs;
+      if (this.newest.offer(state, first)) listener.state(state);
+      if (first) listener.status(true);
+    });
+    socket.on('disconnect', () => {
+      this.dialledAt = 0;
+      listener.status(false);
+    });
+    socket.on('refused', (problem) => {
+      if (problem.code === 'unpaired') this.rest(problem);
+    });
+    socket.on('connect_error', (error: Error & { data?: Problem }) => {
+      this.dialledAt = 0;
+      if (error.data) this.rest(error.data);
+      else listener.status(false);
+    });
+  }
+
+  private rest(problem: Problem): void {
+    this.restUntil = problem.retry ? Date.now() + REFUSED_PAUSE_MS : Infinity;
+    this.socket.disconnect();
+    this.listener.refused(problem);
+  }
+
+  private get inDoubt(): boolean {
+    return !this.socket.connected || Date.now() - this.heardAt > PING_OVERDUE_MS;
+  }
+
+  private tick(): void {
+    if (this.inDoubt && this.restUntil !== Infinity) void this.probe();
+  }
+
+  private async probe(): Promise<void> {
+    const call = { method: 'GET', timeoutMs: PROBE_TIMEOUT_MS } as const;
+    const heldBefore = this.state;
+    const state = await this.api.json<State>('api/state', call).catch(() => undefined);
+    if (!state) return;
+    // If the socket spoke meanwhile, a reply from another epoch may be the older of the two.
+    const comparable = this.state === heldBefore || this.state?.epoch === state.epoch;
+    if (comparable && this.newest.offer(state)) this.listener.state(state);
+    if (this.inDoubt && Date.now() > this.restUntil) this.redial();
+  }
+
+  /** HTTP gets through and the socket doesn't. */
+  private redial(): void {
+    const stillDialling = !this.socket.connected && Date.now() - this.dialledAt < PROBE_TIMEOUT_MS;
+    if (stillDialling) return;
+    // Some networks swallow WebSockets without an error, so an attempt that hung swaps the order.
+    // Polling upgrades by itself where it can.
+    if (!this.socket.connected && this.dialledAt) {
+      this.socket.io.opts.transports = ['polling', 'websocket'];
+    }
+    this.socket.disconnect();
+    this.dialledAt = Date.now();
+    this.socket.connect();
+  }
+}

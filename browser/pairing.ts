@@ -1,0 +1,18 @@
+import type { Paired, PairingClaim } from '../protocol/messages.js';
+import { Refused, type Api } from './api.js';
+import { randomId } from './random.js';
+
+const ATTEMPTS = 10;
+
+/** Trades a pairing code for a token. The code works once, so a lost reply is asked for again. */
+export async function claimPairing(api: Api, code: string, name: string): Promise<Paired> {
+  const body: PairingClaim = { code, name, nonce: randomId() };
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await api.json<Paired>('api/devices', { body });
+    } catch (error) {
+      if (attempt === ATTEMPTS || (error instanceof Refused && !error.retry)) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 500));
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import type { Slide } from '../../protocol/messages.js';
+import type { Box } from '../../protocol/preview.js';
+
+/** The deck on this page, in the room's terms. The rest of the snippet knows no engine. */
+export interface Deck {
+  readonly engine: string;
+  /** An engine's own presenter or print view, which neither follows nor drives. */
+  readonly passive: boolean;
+  /**
+   * Resolves once the latest step asked for is shown; earlier ones may be skipped. A step past the
+   * end shows the last. It never rejects, and works in a hidden window.
+   */
+  goTo(step: number): Promise<void>;
+  /** The step on screen, also after paging by hand; null when that can't be told. Cheap to call. */
+  shownStep(): number | null;
+  /** Null while unknown. */
+  lastStep(): number | null;
+  /** Null when the engine's slides can't be listed. */
+  outline(): Promise<Slide[] | null>;
+  /** The slide's box in the viewport. */
+  box(): Box;
+  /** Holds the current slide's content, such as its videos. */
+  content(): Element;
+}

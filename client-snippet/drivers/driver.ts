@@ -1,0 +1,30 @@
+/** The published types for writing a driver: `import type { Driver } from 'deckhand/driver'`. */
+import type { Slide } from '../../protocol/messages.js';
+import type { Position } from '../../protocol/steps.js';
+
+export type { Position, Slide };
+
+/** Teaches Deckhand one slide engine. */
+export interface Driver {
+  name: string;
+  /** True once this engine is on the page and ready. Left out, it counts as true. */
+  detect?(): boolean;
+  slides(): Slide[] | Promise<Slide[]>;
+  /** Shows a position, from wherever the deck is, without adding a history entry. */
+  show(position: Position): void | Promise<void>;
+  /** What is on screen now. */
+  position(): Position;
+  /** The element whose box is the slide's box. Left out, it is the window. */
+  box?(): Element | null;
+  /** The element with the current slide's content, where that isn't `box()`. */
+  content?(): Element | null;
+  /** True in an engine's own presenter or print view, which neither follows nor drives. */
+  passive?(): boolean;
+}
+
+declare global {
+  interface Window {
+    /** A page's own drivers, tried before the built-in ones. Push at any time. */
+    deckhandDrivers?: Driver[];
+  }
+}

@@ -1,0 +1,256 @@
+/** Everything that travels between the server and Deckhand's own pages. */
+
+/** Adding an optional field or a new event leaves this alone. */
+export const PROTOCOL_VERSION = 1;
+export const LIVE_NAMESPACE = '/live';
+export const DEFAULT_ROOM = 'main';
+
+export type DeviceRole = 'stage' | 'remote';
+export type Role = 'viewer' | DeviceRole | 'owner';
+
+/** Integers from 0 to `SLIDE_UNITS` across the slide's own box. */
+export interface Point {
+  x: number;
+  y: number;
+}
+export const SLIDE_UNITS = 10_000;
+
+/** How far viewers may page by hand: anywhere, up to `furthest`, or not at all. */
+export type Browsing = 'free' | 'shown' | 'locked';
+
+/** The point that is brought to the middle of the slide's box, and the magnification. */
+export interface Zoom extends Point {
+  scale: number;
+}
+
+export interface Playback {
+  /** Which of the slide's `video` and `audio` elements, from 0, in document order. */
+  index: number;
+  playing: boolean;
+  /** Seconds into the recording. */
+  time: number;
+}
+export interface Media extends Playback {
+  /** The server's clock when the recording stood at `time`. */
+  at: number;
+}
+
+export interface Stroke {
+  /** `#rrggbb`. */
+  color: string;
+  /** x, y, x, y, … in slide units. */
+  points: number[];
+}
+
+export interface Slide {
+  title: string;
+  /** One, plus its builds. */
+  steps: number;
+  /** HTML as the deck has it. Sanitise before showing. */
+  notes?: string;
+}
+
+/** A room's whole public state. Within an epoch, a higher `rev` is newer. */
+export interface State {
+  epoch: string;
+  rev: number;
+  step: number;
+  /** The slide that `step` is on, from 1. Without an outline it equals `step`. */
+  slide: number;
+  /** Null without an outline. */
+  lastStep: number | null;
+  /** The highest step shown since the last reset. */
+  furthest: number;
+  blackout: boolean;
+  browsing: Browsing;
+  zoom: Zoom | null;
+  media: Media | null;
+  /** An address for the stage to show as a QR code. */
+  link: string | null;
+}
+
+export interface LiveState extends State {
+  /** A viewer sends `showing` at a random moment within this time, so that a hall never reports at once. */
+  reportWithinMs: number;
+}
+
+export interface StateReply extends State {
+  viewers: number;
+  inSync: number;
+}
+
+export interface Timer {
+  /** Time counted before `runningSince`. */
+  elapsedMs: number;
+  /** The server's clock; null while paused. */
+  runningSince: number | null;
+  targetMs: number | null;
+}
+
+export interface Device {
+  id: string;
+  name: string;
+  role: DeviceRole;
+  pairedAt: number;
+}
+
+/** What only a remote is told about its room. */
+export interface Desk {
+  timer: Timer;
+  /** Where the deck is hosted, if not here: from the command line, or as a presenter gave it. */
+  deckUrl: string | null;
+  movedBy: { deviceId: string | null; name: string; at: number } | null;
+  devices: Device[];
+}
+
+export interface Audience {
+  viewers: number;
+  inSync: number;
+  /** Viewers that cannot say what they show, such as other protocols' clients. */
+  unknown: number;
+  /** The page most viewers have open. They are strangers, so a presenter must confirm it. */
+  suggestedDeckUrl: string | null;
+}
+
+export interface Welcome {
+  protocol: number;
+  role: Role;
+  /** The server's clock. */
+  now: number;
+  /** Null for viewers, the owner, and keyless presenters on an open server. */
+  deviceId: string | null;
+  /** Presenters only: the address that an audience can open, when this server has the deck. */
+  audienceUrl?: string;
+  /** Remotes only: the served deck with its notes left in, relative to the server's root. */
+  previewPath?: string;
+}
+
+export type Command =
+  | { type: 'advance' }
+  | { type: 'recede' }
+  | { type: 'reset' }
+  | { type: 'goto'; step: number }
+  | { type: 'refresh' }
+  | { type: 'cornify' }
+  /** Toggles when `on` is left out. */
+  | { type: 'blackout'; on?: boolean }
+  | { type: 'browsing'; mode: Browsing }
+  | { type: 'zoom'; zoom: Zoom | null }
+  | { type: 'media'; playback: Playback | null }
+  | { type: 'link'; url: string | null }
+  | { type: 'timer'; action: 'start' | 'pause' | 'reset' }
+  | { type: 'timer-target'; targetMs: number | null }
+  | { type: 'deck-url'; url: string | null }
+  | { type: 'ink'; slide: number; stroke: Stroke }
+  | { type: 'undo-ink'; slide: number }
+  | { type: 'clear-ink'; slide: number }
+  /** Slides that leave `notes` out keep the notes the room has for them. */
+  | { type: 'outline'; slides: Slide[] };
+
+/** Turns a slide's strokes into: the first `keep` of those already held, then `add`. */
+export interface InkUpdate {
+  slide: number;
+  keep: number;
+  add: Stroke[];
+}
+
+export interface PointerUpdate {
+  id: number;
+  /** Null when the pointer is lifted or its owner has left. */
+  at: Point | null;
+}
+
+export interface ServerEvents {
+  /** First on every connection. */
+  welcome(welcome: Welcome): void;
+  state(state: LiveState): void;
+  /**
+   * Always about the room's current slide, and sent after the `state` that leads there. Drop the
+   * strokes held on every `welcome` and whenever `state.slide` changes: a slide with ink gets a
+   * `keep: 0` update then, and one without gets none.
+   */
+  ink(update: InkUpdate): void;
+  pointers(updates: PointerUpdate[]): void;
+  refresh(): void;
+  cornify(): void;
+  /** A message was refused. With the code `unpaired`, the connection then ends. */
+  refused(problem: Problem): void;
+  /** Remotes only, on connect and on change. */
+  desk(desk: Desk): void;
+  /** Remotes only, on connect and on change. */
+  outline(slides: Slide[] | null): void;
+  /** Remotes only, on connect and on change. */
+  audience(audience: Audience): void;
+}
+
+export interface ClientEvents {
+  /** The step on this viewer's screen; null when that can't be told. Past the deck's end, the room's step. */
+  showing(step: number | null): void;
+  point(at: Point | null): void;
+}
+
+export interface Handshake {
+  room?: string;
+  token?: string;
+  /** The role wanted. Without a token, only an open server grants it. */
+  role?: DeviceRole;
+  /** A viewer's own address, without its query and hash. */
+  page?: string;
+}
+
+export type ProblemCode =
+  | 'invalid'
+  | 'unpaired'
+  | 'forbidden'
+  | 'not-found'
+  | 'bad-code'
+  | 'too-late'
+  | 'limit'
+  | 'unavailable';
+
+export interface Problem {
+  code: ProblemCode;
+  /** One sentence that names the cause. */
+  message: string;
+  /** Whether the same request may succeed later. */
+  retry: boolean;
+}
+
+/** The body of `POST /api/devices`, which trades a pairing code for a token. */
+export interface PairingClaim {
+  code: string;
+  name?: string;
+  /** Random. Repeating a claim with the same nonce gives the same token, in case the reply was lost. */
+  nonce?: string;
+}
+
+export interface Paired {
+  token: string;
+  deviceId: string;
+  role: DeviceRole;
+  room: string;
+}
+
+/** The reply to `POST /api/pairings`. */
+export interface Invitation {
+  url: string;
+  expiresAt: number;
+}
+
+export const HEADERS = {
+  idempotencyKey: 'Idempotency-Key',
+  /** On a command: the server's time after which it must not be applied. */
+  deadline: 'Deckhand-Deadline',
+  /** On a reply: the server's clock. */
+  time: 'Deckhand-Time',
+  /** On an error reply: its `ProblemCode`. */
+  problem: 'Deckhand-Problem',
+} as const;
+
+/** Query parameters that Deckhand adds to a deck's own address. */
+export const DECK_PARAMS = {
+  /** A pairing code that makes this window the stage. */
+  stage: 'deckhand-stage',
+  /** A read-only ticket for a copy with notes. */
+  copy: 'deckhand-copy',
+} as const;

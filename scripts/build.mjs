@@ -1,0 +1,57 @@
+// Builds dist/. With --types it adds the declarations that the package publishes.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const withTypes = process.argv.includes('--types');
+if (withTypes) rmSync('dist', { recursive: true, force: true });
+
+const sourcesIn = (folder) =>
+  (existsSync(folder) ? readdirSync(folder, { recursive: true }) : [])
+    .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))
+    .map((file) => `${folder}/${file}`);
+
+const forBrowsers = {
+  bundle: true,
+  minify: true,
+  // An audience brings old phones.
+  target: ['es2020', 'safari14.1', 'chrome87', 'firefox85'],
+  supported: { destructuring: true },
+  outdir: 'dist/browser',
+  entryNames: '[name]',
+  legalComments: 'eof',
+};
+
+await Promise.all([
+  build({
+    entryPoints: [...sourcesIn('server'), ...sourcesIn('protocol')],
+    outdir: 'dist',
+    outbase: '.',
+    format: 'esm',
+    target: 'node20',
+  }),
+  build({
+    ...forBrowsers,
+    format: 'iife',
+    entryPoints: [
+      'client-snippet/client.ts',
+      'client-snippet/multiplex/client-or-follower.ts',
+      'client-snippet/multiplex/master.ts',
+      'remote/remote.ts',
+      'remote/remote.css',
+    ].filter(existsSync),
+  }),
+  build({ ...forBrowsers, format: 'esm', entryPoints: sourcesIn('client-snippet/on-demand') }),
+]);
+if (existsSync('remote/remote.html'))
+  copyFileSync('remote/remote.html', 'dist/browser/remote.html');
+if (existsSync('dist/server/cli/main.js')) chmodSync('dist/server/cli/main.js', 0o755);
+
+if (withTypes) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist'];
+  execFileSync(process.execPath, [tsc, ...flags], { stdio: 'inherit' });
+}

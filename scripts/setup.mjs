@@ -1,0 +1,8 @@
+// Makes a bare clone ready to run. With --tests, ready to test.
+import { fileURLToPath } from 'node:url';
+import { installPackages } from './npm-install.mjs';
+import { installTools } from './tools.mjs';
+
+installPackages(fileURLToPath(new URL('..', import.meta.url)));
+if (process.argv.includes('--tests')) await installTools();
+else await import('./build.mjs');

@@ -1,0 +1,28 @@
+import type { Request, RequestHandler } from 'express';
+
+/** What the rest of the server knows of a deck on this machine's disk. */
+export interface LocalDeck {
+  /** Answers GET and HEAD for the deck's files, and calls `next()` for what it doesn't have. */
+  readonly handler: RequestHandler;
+  /** The entry page, relative to the server's root and URL-encoded; empty when `/` serves it. */
+  readonly entryPath: string;
+  /** Sentences for the banner, such as notes that can't be hidden. */
+  readonly warnings: readonly string[];
+  /** Differs whenever the slides may have been edited, also between runs. */
+  fingerprint(): string;
+  close(): Promise<void>;
+}
+
+export interface DeckOptions {
+  /** Leave speaker notes in for everyone. */
+  keepNotes: boolean;
+  /** Folders that are never served or watched, such as the data folder. They may not exist yet. */
+  privateFolders: string[];
+  /** Whether this request is for a presenter's copy, which keeps its notes. */
+  mayReadNotes(request: Request): Promise<boolean>;
+  /** The path of the server's root as the browser sees it, ending in a slash. */
+  rootPath(request: Request): string;
+  /** The deck was saved, and the next request gets the new version. */
+  onChange(): void;
+  warn(sentence: string): void;
+}
