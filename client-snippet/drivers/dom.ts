@@ -1,0 +1,58 @@
+import type { Slide } from './driver.js';
+
+export const one = (selector: string, root: ParentNode | null = document) =>
+  root?.querySelector<HTMLElement>(selector) ?? null;
+
+export const all = (selector: string, root: ParentNode | null = document) => [
+  ...(root?.querySelectorAll<HTMLElement>(selector) ?? []),
+];
+
+/** The page's global variables, as an engine's driver knows them. */
+export const globals = <Shape>() => window as unknown as Partial<Shape>;
+
+const ANY_NOTES = 'aside,.notes,.note,[role=note]';
+const UNTITLED_LENGTH = 80;
+
+/** A slide's first heading, or else its first words. Never its notes, since titles are public. */
+function titleOf(slide: Element, notes: string): string {
+  const unseen = `${notes},${ANY_NOTES},script,style,template`;
+  const heading = all('h1,h2,h3,h4,h5,h6', slide).find(
+    (element) => element.textContent.trim() && !slide.contains(element.closest(unseen)),
+  );
+  const textOf = (node: Node): string => {
+    if (!(node instanceof Element)) return node instanceof Text ? node.data : '';
+    if (node !== slide && node.matches(unseen)) return '';
+    const text = [...node.childNodes].map(textOf).join('');
+    return node.matches('br,p,div,li,td,th') ? ` ${text} ` : text;
+  };
+  const text = textOf(heading ?? slide)
+    .replace(/\s+/g, ' ')
+    .trim();
+  return heading ? text : text.slice(0, UNTITLED_LENGTH);
+}
+
+export const htmlOf = (notes: Element[]) => notes.map((note) => note.innerHTML).join('\n');
+
+/** Every move counts the steps again, so the title and notes are read only when asked for. */
+export function describe(
+  slide: Element,
+  steps: number,
+  notesSelector = ANY_NOTES,
+  readNotes = () => htmlOf(all(notesSelector, slide)),
+): Slide {
+  return {
+    steps,
+    get title() {
+      return titleOf(slide, notesSelector);
+    },
+    get notes() {
+      return readNotes();
+    },
+  };
+}
+
+export function textAsHtml(text: string): string {
+  const holder = document.createElement('div');
+  holder.innerText = text;
+  return holder.innerHTML;
+}

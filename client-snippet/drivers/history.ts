@@ -1,0 +1,30 @@
+/** Changes the address without adding an entry, so the Back button still leaves the deck. */
+
+/** `location.replace('#x')` alone would be resolved against the page's `<base>`. */
+export function withHash(hash: string): string {
+  return location.href.split('#')[0] + hash;
+}
+
+export function replaceHash(hash: string): void {
+  location.replace(withHash(hash));
+}
+
+/** Runs `move`, and turns the entries that the engine adds meanwhile into replacements. */
+export async function withoutNewEntries(move: () => unknown): Promise<void> {
+  const { pushState } = history;
+  // Assigning `location.hash` can be caught only where the browser has the Navigation API.
+  const navigation = window.navigation as Navigation | undefined;
+  const replaceInstead = (event: NavigateEvent) => {
+    if (event.navigationType !== 'push' || !event.hashChange || event.userInitiated) return;
+    event.preventDefault();
+    location.replace(event.destination.url);
+  };
+  history.pushState = (...entry) => history.replaceState(...entry);
+  navigation?.addEventListener('navigate', replaceInstead);
+  try {
+    await move();
+  } finally {
+    history.pushState = pushState;
+    navigation?.removeEventListener('navigate', replaceInstead);
+  }
+}

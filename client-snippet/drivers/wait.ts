@@ -1,0 +1,32 @@
+/** Waiting that also works in a hidden window, where frames never come and timers are slowed. */
+
+/** Lets queued events, such as `hashchange`, run. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(0);
+  });
+}
+
+export async function sleep(ms: number): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve, ms));
+  // A hidden window runs a timer that was set from a timer only once a minute.
+  await nextTask();
+}
+
+const QUICK_LOOKS = 4;
+
+/** Whether `condition` came true within about `ms`. */
+export async function until(condition: () => unknown, ms: number): Promise<boolean> {
+  const deadline = performance.now() + ms;
+  for (let looks = 0; !condition(); looks++) {
+    if (looks < QUICK_LOOKS) await nextTask();
+    else if (looks > QUICK_LOOKS && performance.now() > deadline) return false;
+    else await sleep(10);
+  }
+  return true;
+}
