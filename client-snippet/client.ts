@@ -1,0 +1,7 @@
+import { start } from './start.js';
+import { tagsOnPage } from './settings.js';
+
+// `currentScript` is null under `type="module"`.
+const tag = document.currentScript ?? tagsOnPage()[0];
+if (tag instanceof HTMLScriptElement) start(tag);
+else console.error('Deckhand: load client.js with a script tag, whose src names the server.');

@@ -1,0 +1,65 @@
+import { applyInk } from '../browser/ink.js';
+import type { Media, Point, Stroke, Zoom } from '../protocol/messages.js';
+import { lazily, load } from './load.js';
+import type { Session } from './session.js';
+
+/** What lies over the slide, or magnifies it. */
+export interface Marks {
+  pointers: ReadonlyMap<number, Point>;
+  strokes: readonly Stroke[];
+  zoom: Zoom | null;
+}
+
+/** Decides which of the room's pointers, ink, zoom and media this screen shows. */
+export class Effects {
+  private readonly pointers = new Map<number, Point>();
+  private strokes: Stroke[] = [];
+  private inkedSlide: number | undefined;
+  private showMarks: ((marks: Marks, needed: unknown) => void) | undefined;
+  private playMedia: ((media: Media | null, needed: unknown) => void) | undefined;
+
+  constructor(private readonly session: Session) {
+    session.link.socket
+      .on('welcome', () => {
+        this.strokes = [];
+      })
+      .on('disconnect', () => {
+        this.pointers.clear();
+        this.update();
+      })
+      .on('ink', (update) => {
+        if (update.slide === this.inkedSlide) this.strokes = applyInk(this.strokes, update);
+        this.update();
+      })
+      .on('pointers', (updates) => {
+        for (const { id, at } of updates) {
+          if (at) this.pointers.set(id, at);
+          else this.pointers.delete(id);
+        }
+        this.update();
+      });
+  }
+
+  update(): void {
+    const { session } = this;
+    const { state, follower, connected, role, layer, api } = session;
+    if (state?.slide !== this.inkedSlide) this.strokes = [];
+    this.inkedSlide = state?.slide;
+    if (!state || !follower) return;
+
+    const { deck } = follower;
+    this.showMarks ??= lazily(async () => (await load(api.server, 'marks')).marksOn(deck, layer));
+    this.playMedia ??= lazily(async () => (await load(api.server, 'media')).mediaOf(session, deck));
+
+    const onRoomsStep = role.following || follower.shown === state.step;
+    const marked = connected && onRoomsStep && !state.blackout;
+    const marks: Marks = {
+      pointers: marked ? this.pointers : new Map(),
+      strokes: marked ? this.strokes : [],
+      zoom: connected && role.following ? state.zoom : null,
+    };
+    this.showMarks(marks, marks.pointers.size || marks.strokes.length || marks.zoom);
+    const media = role.following ? state.media : null;
+    this.playMedia(media, media);
+  }
+}

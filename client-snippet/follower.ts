@@ -1,0 +1,88 @@
+import type { Deck } from './drivers/index.js';
+
+/** What moved the deck: somebody's input, a change in the window's size, or the page's own script. */
+export type Cause = 'person' | 'resize' | 'page';
+
+const INPUTS = 'keydown keyup pointerdown pointerup click touchmove touchend wheel popstate';
+/** How long after its cause a move may come, as after a transition or a scroll's momentum. */
+const CAUSE_LASTS_MS = 1_500;
+const WATCH_MS = 50;
+const IDLE_WATCH_MS = 400;
+
+/** Moves the deck, and tells our own moves from everyone else's. */
+export class Follower {
+  /** The step on screen when the deck was last at rest. */
+  shown: number | null;
+  moving = false;
+  /** Where the deck was last sent or paged to. */
+  target: number | null = null;
+  private moves = 0;
+  private cause: Cause = 'page';
+  private causedAt = 0;
+  private watch: ReturnType<typeof setTimeout> | undefined;
+
+  /** `changed` gets no cause when one of our own moves has ended. */
+  constructor(
+    readonly deck: Deck,
+    private readonly changed: (cause?: Cause) => void,
+  ) {
+    this.shown = deck.shownStep();
+    const onInput = (event: Event) => {
+      // An engine's own hash writes fire `popstate` too.
+      if (event.isTrusted && !(this.moving && event.type === 'popstate')) this.expect('person');
+    };
+    for (const type of INPUTS.split(' ')) {
+      addEventListener(type, onInput, { capture: true, passive: true });
+    }
+    // A phone's address bar changes the height in the middle of a swipe.
+    let width = innerWidth;
+    addEventListener('resize', () => {
+      if (width !== innerWidth || this.recentCause !== 'person') this.expect('resize');
+      width = innerWidth;
+    });
+    this.watchIn(IDLE_WATCH_MS);
+  }
+
+  show(step: number): void {
+    if (step === this.target) return;
+    this.target = step;
+    this.moving = true;
+    const move = ++this.moves;
+    void this.deck.goTo(step).then(() => {
+      if (move !== this.moves) return;
+      this.moving = false;
+      this.shown = this.deck.shownStep();
+      this.changed();
+    });
+  }
+
+  /** Engines share no event for a move, so this looks. */
+  check(): void {
+    if (this.moving) return;
+    const shown = this.deck.shownStep();
+    if (shown === this.shown) return;
+    const cause = this.recentCause;
+    this.shown = shown;
+    // Finding an unknown deck's place again may take a reload, which a mere animation isn't worth.
+    if (shown !== null || cause === 'person') this.target = shown;
+    this.changed(cause);
+  }
+
+  private get recentCause(): Cause {
+    return Date.now() - this.causedAt < CAUSE_LASTS_MS ? this.cause : 'page';
+  }
+
+  private expect(cause: Cause): void {
+    this.cause = cause;
+    this.causedAt = Date.now();
+    this.watchIn(0);
+  }
+
+  private watchIn(ms: number): void {
+    clearTimeout(this.watch);
+    this.watch = setTimeout(() => {
+      this.watchIn(this.recentCause === 'page' ? IDLE_WATCH_MS : WATCH_MS);
+      this.check();
+    }, ms);
+  }
+}

@@ -1,0 +1,1 @@
+export { linkOn } from '../overlays/audience-link.js';

@@ -1,0 +1,20 @@
+import type { Media } from '../../protocol/messages.js';
+import type { Deck } from '../drivers/index.js';
+import { Mirror } from '../mirror.js';
+import { showNotice } from '../overlays/notice.js';
+import type { Session } from '../session.js';
+
+/** Returns a function that plays the room's recording on this screen, with sound on the stage. */
+export function mediaOf(session: Session, deck: Deck): (media: Media | null) => void {
+  let removeNotice: (() => void) | undefined;
+  const mirror = new Mirror(deck, {
+    now: () => session.api.serverNow(),
+    ready: () => !session.follower?.moving && session.follower?.target === session.state?.step,
+    wantsSound: () => session.role.name === 'stage',
+    soundBlocked(blocked) {
+      removeNotice?.();
+      if (blocked) removeNotice = showNotice(session.layer, 'Click this window once for sound.');
+    },
+  });
+  return (media) => mirror.set(media);
+}

@@ -1,0 +1,86 @@
+import { DECK_PARAMS } from '../../protocol/messages.js';
+import type { FromPreview, MediaInfo, ToPreview } from '../../protocol/preview.js';
+import type { Deck } from '../drivers/index.js';
+import { warn } from '../log.js';
+import { mediaIn, Mirror } from '../mirror.js';
+import { pageParam } from '../settings.js';
+
+const WATCH_MS = 250;
+
+function keepSilent(): void {
+  const mute = (player: EventTarget | null) => {
+    if (player instanceof HTMLMediaElement) player.muted = true;
+  };
+  document.querySelectorAll('video,audio').forEach(mute);
+  for (const type of ['loadstart', 'play', 'volumechange']) {
+    addEventListener(type, ({ target }) => mute(target), true);
+  }
+}
+
+function describe(player: HTMLMediaElement): MediaInfo {
+  // The remote needs the length for its slider.
+  if (player.preload === 'none') player.preload = 'metadata';
+  return {
+    kind: player instanceof HTMLVideoElement ? 'video' : 'audio',
+    duration: Number.isFinite(player.duration) ? player.duration : null,
+  };
+}
+
+/** Runs the copy of the deck that the remote frames. */
+export async function runPreview(server: URL, finding: Promise<Deck>): Promise<void> {
+  keepSilent();
+  // A copy with a ticket has notes that are private, so it speaks only to the server that sent it.
+  // Any other holds what its address gives to everyone, and its remote may use any of the server's names.
+  const audience = pageParam(DECK_PARAMS.copy) ? server.origin : '*';
+  const post = (message: FromPreview) => parent.postMessage(message, audience);
+  const deck = await finding;
+
+  let step: number | undefined;
+  let shows = 0;
+  let moving = false;
+  const mirror = new Mirror(deck, { now: Date.now, ready: () => !moving, wantsSound: () => false });
+
+  let lastView: string | undefined;
+  function sendView(): void {
+    if (step === undefined || moving) return;
+    const { left, top, width, height } = deck.box();
+    const view = { step, box: { left, top, width, height }, media: mediaIn(deck).map(describe) };
+    const text = JSON.stringify(view);
+    if (text !== lastView) post({ deckhand: 'view', ...view });
+    lastView = text;
+  }
+
+  let outlinedLastStep: number | null | undefined;
+  function sendOutline(): void {
+    if (deck.lastStep() === outlinedLastStep) return;
+    outlinedLastStep = deck.lastStep();
+    deck.outline().then(
+      (slides) => post({ deckhand: 'outline', slides }),
+      ({ message }: Error) => warn(`the deck’s slides can’t be listed. ${message}`),
+    );
+  }
+
+  async function show(message: ToPreview): Promise<void> {
+    const turn = ++shows;
+    step = message.step;
+    moving = true;
+    await deck.goTo(step);
+    if (turn !== shows) return;
+    moving = false;
+    mirror.set(message.media);
+    lastView = undefined;
+    sendView();
+  }
+
+  addEventListener('message', ({ source, origin, data }: MessageEvent<ToPreview | null>) => {
+    const fromRemote = source === parent && (audience === '*' || origin === audience);
+    if (fromRemote && data?.deckhand === 'show' && data.step >= 1) void show(data);
+  });
+  addEventListener('resize', sendView);
+  setInterval(() => {
+    sendView();
+    sendOutline();
+  }, WATCH_MS);
+  post({ deckhand: 'ready', engine: deck.engine });
+  sendOutline();
+}

@@ -1,0 +1,64 @@
+import type { Layer } from './layer.js';
+import { element } from './dom.js';
+
+const TEXTS = {
+  live: 'Live',
+  alone: 'Browsing alone',
+  connecting: 'Connecting…',
+  reconnecting: 'Reconnecting…',
+};
+export type BadgeStatus = keyof typeof TEXTS;
+
+const CSS = `
+.badge{position:absolute;z-index:2;top:10px;right:10px;display:flex;align-items:center;gap:8px;
+padding:6px 12px;border-radius:22px;background:#16181d;box-shadow:0 0 0 1px #fff4}
+.badge:before{content:"";flex:none;width:8px;height:8px;border-radius:50%;background:#fbbf24}
+.live:before{background:#4ade80}
+.alone:before{background:#a8b0bd}
+.faded{opacity:0;transition:opacity .6s}
+button{margin:-2px -8px -2px 2px;padding:8px 14px;border:0;border-radius:18px;font:inherit;
+color:#16181d;background:#4ade80;cursor:pointer;pointer-events:auto}
+button:focus-visible{outline:2px solid #fff;outline-offset:1px}`;
+const FADE_AFTER_MS = 2_500;
+/** Engines page on these, wherever they happen. */
+const KEPT_FROM_ENGINE = 'click mousedown mouseup pointerdown pointerup touchstart touchend';
+
+export class Badge {
+  private readonly text = element('span', '');
+  private readonly button = element('button', '', 'Back to live');
+  private readonly badge = element('aside', 'badge', this.text, this.button);
+  private status: BadgeStatus | undefined;
+  private fading: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(layer: Layer, backToLive: () => void) {
+    this.badge.setAttribute('aria-label', 'Live slides');
+    this.text.setAttribute('role', 'status');
+    this.button.onclick = backToLive;
+    for (const type of KEPT_FROM_ENGINE.split(' ')) {
+      this.button.addEventListener(type, (event) => event.stopPropagation());
+    }
+    this.button.onkeydown = this.button.onkeyup = (event) => {
+      if (event.key === ' ' || event.key === 'Enter') event.stopPropagation();
+    };
+    layer.add(this.badge, CSS);
+  }
+
+  show(status: BadgeStatus): void {
+    if (status === this.status) return;
+    this.status = status;
+    this.say();
+  }
+
+  /** Shows a sentence for a moment, in place of the status. */
+  say(sentence?: string): void {
+    const { status = 'connecting', badge } = this;
+    this.text.textContent = sentence ?? TEXTS[status];
+    this.button.hidden = status !== 'alone';
+    badge.className = `badge ${status}`;
+    clearTimeout(this.fading);
+    this.fading = setTimeout(() => {
+      if (status === 'live') badge.classList.add('faded');
+      else this.text.textContent = TEXTS[status];
+    }, FADE_AFTER_MS);
+  }
+}

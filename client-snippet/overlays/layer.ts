@@ -1,0 +1,48 @@
+import { addStyles, element } from './dom.js';
+
+const CSS = `
+:host{all:initial!important;display:contents!important}
+.layer{all:initial;display:block;position:fixed;inset:0;z-index:2147483647;overflow:hidden;
+pointer-events:none;direction:ltr;color:#fff;font:500 14px/20px system-ui,sans-serif}
+[hidden]{display:none!important}
+@media print{.layer{display:none}}
+@media (prefers-reduced-motion:reduce){*{transition:none!important}}`;
+
+/** The sheet of glass over the window that holds every overlay, out of reach of the deck's CSS. */
+export class Layer {
+  readonly glass = element('div', 'layer');
+  private readonly host = document.createElement('deckhand-overlay');
+  private readonly root = this.host.attachShadow({ mode: 'open' });
+  private removed = false;
+
+  constructor() {
+    addStyles(this.root, CSS);
+    this.glass.popover = 'manual';
+    this.glass.lang = 'en';
+    this.root.append(this.glass);
+    document.addEventListener('fullscreenchange', () => this.raise());
+    this.raise();
+  }
+
+  add<Overlay extends Element>(overlay: Overlay, css: string): Overlay {
+    addStyles(this.root, css);
+    return this.glass.appendChild(overlay);
+  }
+
+  remove(): void {
+    this.removed = true;
+    this.host.remove();
+  }
+
+  /**
+   * Outside `body`, which engines transform, except in fullscreen, where all that is outside the
+   * fullscreen element is inert. As a popover it is in the top layer, above any `z-index`.
+   */
+  private raise(): void {
+    if (this.removed) return;
+    const full = document.fullscreenElement;
+    const showsChildren = full && !full.shadowRoot && !full.matches('video,iframe,img,canvas');
+    (showsChildren ? full : document.documentElement).append(this.host);
+    this.glass.showPopover?.();
+  }
+}

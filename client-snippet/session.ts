@@ -1,0 +1,110 @@
+import type { Api } from '../browser/api.js';
+import { Link } from '../browser/link.js';
+import type { Problem, State } from '../protocol/messages.js';
+import type { Deck } from './drivers/index.js';
+import { Effects } from './effects.js';
+import { Follower, type Cause } from './follower.js';
+import { warn } from './log.js';
+import { Layer } from './overlays/layer.js';
+
+declare global {
+  interface Window {
+    cornify_add?: () => void;
+  }
+}
+
+/** What this window is to its room: a viewer or the stage. */
+export interface Role {
+  readonly name: 'viewer' | 'stage';
+  /** Whether the screen is the room's, and not one that somebody has paged to. */
+  readonly following: boolean;
+  /** Brings the deck and the role's own controls in line with the session. Safe to repeat. */
+  update(): void;
+  /** The step on screen changed, and not at our bidding. */
+  moved(cause: Cause): void;
+  /** The server turned this window's token down. */
+  unpaired?(problem: Problem): void;
+}
+
+/** This window's place in a room: the link, the deck, and the role that joins the two. */
+export class Session {
+  readonly layer = new Layer();
+  connected = false;
+  /** Until the engine is ready there is none. */
+  follower: Follower | undefined;
+  link!: Link;
+  role!: Role;
+  private effects!: Effects;
+  private passive = false;
+
+  constructor(readonly api: Api) {}
+
+  get state(): State | undefined {
+    return this.link.state;
+  }
+
+  async run(finding: Promise<Deck>, stage: Role | null, makeViewer: () => Role): Promise<void> {
+    this.role = stage ?? makeViewer();
+    this.connect(makeViewer);
+    this.effects = new Effects(this);
+    this.update();
+
+    const deck = await finding;
+    this.passive = deck.passive;
+    if (deck.passive) {
+      this.link.socket.disconnect();
+      return this.layer.remove();
+    }
+    this.follower = new Follower(deck, (cause) => {
+      if (cause) this.role.moved(cause);
+      this.update();
+    });
+    this.update();
+  }
+
+  update(): void {
+    if (this.passive) return;
+    // A zoom must be gone before the engine measures its next slide.
+    this.effects.update();
+    this.role.update();
+    this.effects.update();
+  }
+
+  private connect(makeViewer: () => Role): void {
+    const { api } = this;
+    const status = (connected: boolean) => {
+      this.connected = connected;
+      this.update();
+    };
+    this.link = new Link(
+      api,
+      {
+        state: () => {
+          // Somebody's paging that hasn't been noticed yet comes first.
+          this.follower?.check();
+          this.update();
+        },
+        status: (connected) => {
+          if (!connected)
+            warn(`can’t reach ${api.server.href}, so the deck is on its own for now.`);
+          status(connected);
+        },
+        refused: (problem) => {
+          warn(problem.message);
+          if (problem.code === 'unpaired' && this.role.unpaired) {
+            this.role.unpaired(problem);
+            this.role = makeViewer();
+            api.token = undefined;
+            this.link.reconnect();
+          }
+          status(false);
+        },
+      },
+      () => (api.token ? { role: 'stage' } : { page: location.origin + location.pathname }),
+    );
+    this.link.socket
+      .on('refresh', () => location.reload())
+      .on('cornify', () => window.cornify_add?.())
+      .on('refused', ({ message }) => warn(message));
+  }
+}

@@ -1,0 +1,43 @@
+import type { Api } from '../../browser/api.js';
+import { claimPairing } from '../../browser/pairing.js';
+import { DECK_PARAMS } from '../../protocol/messages.js';
+import { pageParam, type Settings } from '../settings.js';
+import { recall, remember } from '../tab-storage.js';
+import { tokenKey } from './token.js';
+
+const SPENT_CODE = 'stage-code';
+
+/** This tab's token, from its stage link or from before a reload. Rejects if the link is no good. */
+export async function pairStage(api: Api, settings: Settings): Promise<string | null> {
+  const code = pageParam(DECK_PARAMS.stage);
+  const held = recall(tokenKey(settings));
+  removeCodeFromAddress();
+  // An engine that read the address at its start may have put the code back before a reload.
+  if (!code || code === recall(SPENT_CODE)) return held;
+  try {
+    const { token, room } = await claimPairing(api, code, 'Stage');
+    remember(SPENT_CODE, code);
+    if (room !== settings.room) {
+      throw new Error(`The link is for room “${room}”, and this deck is in “${settings.room}”.`);
+    }
+    remember(tokenKey(settings), token);
+    return token;
+  } catch (error) {
+    if (held) return held;
+    throw error;
+  }
+}
+
+export function forgetStage(settings: Settings): void {
+  remember(tokenKey(settings), '');
+}
+
+/** The other parameters stay as written: engines tell `?print` from `?print=`. */
+export function removeCodeFromAddress(): void {
+  const url = new URL(location.href);
+  const params = url.search.slice(1).split('&');
+  const others = params.filter((param) => !param.startsWith(`${DECK_PARAMS.stage}=`));
+  if (others.length === params.length) return;
+  url.search = others.join('&');
+  history.replaceState(history.state, '', url);
+}

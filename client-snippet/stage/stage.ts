@@ -1,0 +1,118 @@
+import type { Api } from '../../browser/api.js';
+import { Commands } from '../../browser/commands.js';
+import type { Problem } from '../../protocol/messages.js';
+import type { Cause } from '../follower.js';
+import { directionOf, interceptKeys } from '../keys.js';
+import { lazily, load } from '../load.js';
+import { warn } from '../log.js';
+import { blackoutOn } from '../overlays/blackout.js';
+import type { Role, Session } from '../session.js';
+import { OutlineSender } from './outline.js';
+import { removeCodeFromAddress } from './pair.js';
+import { Position } from './position.js';
+
+/** What a clicker's "blank screen" button types. */
+const BLANK_KEYS = ['b', 'B', '.'];
+
+/** The deck on the projector, whose keyboard and clicker drive the room. */
+export class Stage implements Role {
+  readonly name = 'stage';
+  private readonly commands: Commands;
+  private readonly position: Position;
+  private readonly outline: OutlineSender;
+  private readonly setBlackout: (on: boolean) => void;
+  private readonly showLink: (url: string | null, needed: unknown) => void;
+  /** The step that the deck was last sent to. An engine's own presenter view may move it since. */
+  private applied: number | undefined;
+  /** With the server away the screen stays as it was, until the speaker does something. */
+  private offline: { blackout: boolean } | undefined;
+  private retired = false;
+
+  constructor(
+    private readonly session: Session,
+    api: Api,
+    private readonly onUnpaired: (problem: Problem) => void,
+  ) {
+    const { layer } = session;
+    this.commands = new Commands(api);
+    this.position = new Position(session, api, this.commands);
+    this.outline = new OutlineSender(this.commands, () => session.update());
+    this.setBlackout = blackoutOn(layer);
+    this.showLink = lazily(async () => (await load(api.server, 'audience-link')).linkOn(layer));
+    interceptKeys((event) => {
+      const taken = !this.retired && this.takeKey(event);
+      if (taken) event.preventDefault();
+      return taken;
+    });
+  }
+
+  get following(): boolean {
+    return this.position.step === this.session.state?.step;
+  }
+
+  update(): void {
+    const { state, follower, connected } = this.session;
+    this.position.update();
+    const { step } = this.position;
+    if (follower && step !== undefined && step !== this.applied) {
+      this.applied = step;
+      follower.show(step);
+    }
+    if (connected) this.offline = undefined;
+    this.setBlackout(this.blackout);
+    const link = (!this.offline && state?.link) || null;
+    this.showLink(link, link);
+    if (connected && state && follower) {
+      this.outline.update(follower.deck, state.lastStep, `${state.epoch} ${state.rev}`);
+    }
+    removeCodeFromAddress();
+  }
+
+  moved(cause: Cause): void {
+    const shown = this.session.follower?.shown;
+    if (cause === 'resize') this.applied = undefined;
+    else if (cause === 'person' && shown) this.move(shown);
+  }
+
+  unpaired(problem: Problem): void {
+    this.retired = true;
+    this.setBlackout(false);
+    this.showLink(null, false);
+    this.onUnpaired(problem);
+  }
+
+  private get blackout(): boolean {
+    return (this.offline ?? this.session.state)?.blackout ?? false;
+  }
+
+  private move(step: number, type?: 'advance' | 'recede'): void {
+    if (!this.session.connected) this.offline = { blackout: false };
+    this.applied = undefined;
+    this.position.move(step, type && { type });
+  }
+
+  private takeKey({ key, shiftKey, repeat }: KeyboardEvent): boolean {
+    const { session } = this;
+    const { follower } = session;
+    const direction = shiftKey ? undefined : directionOf(key);
+    if (!follower) return false;
+    if (BLANK_KEYS.includes(key)) {
+      if (!repeat) this.toggleBlackout();
+    } else if (direction) {
+      follower.check();
+      const last = follower.deck.lastStep() ?? Infinity;
+      const from = Math.min(last, follower.target ?? this.position.step ?? follower.shown ?? 1);
+      const step = Math.max(1, Math.min(last, from + direction));
+      const relative = direction > 0 ? 'advance' : 'recede';
+      const adds = from === this.position.step && step !== from;
+      this.move(step, adds ? relative : undefined);
+    } else return false;
+    session.update();
+    return true;
+  }
+
+  private toggleBlackout(): void {
+    if (!this.session.connected) this.offline = { blackout: !this.blackout };
+    else this.commands.send({ type: 'blackout' }).catch(({ message }: Error) => warn(message));
+  }
+}

@@ -1,0 +1,48 @@
+import { Api } from '../browser/api.js';
+import { PREVIEW_FRAME_NAME } from '../protocol/preview.js';
+import { findDeck } from './drivers/index.js';
+import { load } from './load.js';
+import { Session } from './session.js';
+import { readSettings } from './settings.js';
+import { mayBeStage } from './stage/token.js';
+import { Viewer } from './viewer/viewer.js';
+
+declare global {
+  interface Window {
+    deckhandStarted?: true;
+  }
+}
+
+/** Joins this page to its room, once, however many tags it has. */
+export function start(tag: HTMLScriptElement): void {
+  if (window.deckhandStarted) return;
+  window.deckhandStarted = true;
+  if (document.readyState !== 'loading') void join(tag);
+  // This comes before `DOMContentLoaded`, on which engines start.
+  else document.addEventListener('readystatechange', () => void join(tag), { once: true });
+}
+
+async function join(tag: HTMLScriptElement): Promise<void> {
+  const isPreview = parent !== window && window.name.startsWith(PREVIEW_FRAME_NAME);
+  if (!isPreview && isInsideDeck()) return;
+  const settings = readSettings(tag);
+  const { server, room } = settings;
+  const deck = findDeck(settings.tag);
+  if (isPreview) return (await load(server, 'preview')).runPreview(server, deck);
+
+  const session = new Session(new Api(server, room));
+  const stage = mayBeStage(settings) && (await load(server, 'stage'));
+  const role = stage && (await stage.takeStage(session, settings));
+  await session.run(deck, role || null, () => new Viewer(session));
+}
+
+/** A chart or demo framed by a slide gets the tag too when it is served, but it is not a deck. */
+function isInsideDeck(): boolean {
+  if (parent === window) return false;
+  try {
+    return parent.deckhandStarted === true;
+  } catch {
+    // Another site's page may frame a deck. A sandbox without an origin holds a slide's widget.
+    return window.origin === 'null' && location.protocol !== 'file:';
+  }
+}

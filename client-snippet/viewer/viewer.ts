@@ -1,0 +1,89 @@
+import type { Cause } from '../follower.js';
+import { directionOf, interceptKeys } from '../keys.js';
+import { Badge } from '../overlays/badge.js';
+import { blackoutOn } from '../overlays/blackout.js';
+import type { Role, Session } from '../session.js';
+import { Reporter } from './reporter.js';
+import { syncButtons } from './sync-buttons.js';
+
+/** Why a viewer doesn't follow. Who paged only because the server was away rejoins with it. */
+type Alone = 'paged' | 'paged-offline' | 'switched-off';
+
+const LOCKED = 'The presenter has locked the slides';
+const NOT_SHOWN = 'That slide hasn’t been shown yet';
+
+/** Somebody in the audience: follows the room, unless they have paged away. */
+export class Viewer implements Role {
+  readonly name = 'viewer';
+  private alone: Alone | null = null;
+  private readonly badge: Badge;
+  private readonly reporter: Reporter;
+  private readonly setBlackout: (on: boolean) => void;
+  private readonly labelButtons = syncButtons(() =>
+    this.choose(this.alone ? null : 'switched-off'),
+  );
+
+  constructor(private readonly session: Session) {
+    this.setBlackout = blackoutOn(session.layer);
+    this.badge = new Badge(session.layer, () => this.choose(null));
+    this.reporter = new Reporter(session);
+    interceptKeys(({ key, shiftKey }) => this.refusesKey(shiftKey ? undefined : directionOf(key)));
+  }
+
+  get following(): boolean {
+    return !this.alone;
+  }
+
+  update(): void {
+    const { state, follower, connected } = this.session;
+    const rejoins = connected && this.alone === 'paged-offline';
+    if (rejoins || this.rules?.browsing === 'locked') this.alone = null;
+
+    if (state && follower) {
+      if (!this.alone) follower.show(state.step);
+      else if ((follower.target ?? 0) > this.limit) follower.show(this.limit);
+    }
+    this.setBlackout(this.rules?.blackout ?? false);
+    this.labelButtons(this.following);
+    if (connected) this.badge.show(this.alone ? 'alone' : 'live');
+    else this.badge.show(state ? 'reconnecting' : 'connecting');
+    this.reporter.update();
+  }
+
+  moved(cause: Cause): void {
+    const { state, follower, connected } = this.session;
+    if (cause !== 'person' || !follower) return;
+    const { shown } = follower;
+    if (this.rules?.browsing === 'locked') return this.badge.say(LOCKED);
+    if ((shown ?? 0) > this.limit) return this.badge.say(NOT_SHOWN);
+    if (this.alone === 'switched-off') return;
+    if (shown === state?.step) this.alone = null;
+    else this.alone ??= connected ? 'paged' : 'paged-offline';
+  }
+
+  /** With the server away, nothing of the room's holds a viewer back. */
+  private get rules() {
+    return this.session.connected ? this.session.state : undefined;
+  }
+
+  private get limit(): number {
+    return this.rules?.browsing === 'shown' ? this.rules.furthest : Infinity;
+  }
+
+  private choose(alone: Alone | null): void {
+    this.alone = alone;
+    if (this.rules?.browsing === 'locked') this.badge.say(LOCKED);
+    this.session.update();
+  }
+
+  /** Other ways of paging are undone afterwards; the usual keys don't even flash the next slide. */
+  private refusesKey(direction: number | undefined): boolean {
+    const { follower } = this.session;
+    if (!direction || !follower) return false;
+    follower.check();
+    const locked = this.rules?.browsing === 'locked';
+    const refused = locked || (follower.target ?? 0) + direction > this.limit;
+    if (refused) this.badge.say(locked ? LOCKED : NOT_SHOWN);
+    return refused;
+  }
+}
