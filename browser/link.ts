@@ -88,7 +88,7 @@ export class Link {
       const first = this.awaitingFirstState;
       this.awaitingFirstState = false;
       this.reportWithinMs = state.reportWithinMs;
-      if (this.newest.offer(state, first)) listener.state(state);
+      if (this.newest.offer(state, true)) listener.state(state);
       if (first) listener.status(true);
     });
     socket.on('disconnect', () => {

@@ -6,15 +6,15 @@ export class NewestState {
   private readonly pastEpochs = new Set<string>();
 
   /**
-   * A new connection's first state is always right. Epochs have no order, so any other state is
-   * judged by whether its epoch has already been left behind.
+   * Epochs have no order. A socket delivers in order, so it is believed; any other state is judged
+   * by whether its epoch has already been left behind.
    */
-  offer(state: State, firstOfConnection = false): boolean {
+  offer(state: State, fromSocket = false): boolean {
     const held = this.current;
     if (held?.epoch === state.epoch) {
       if (state.rev <= held.rev) return false;
     } else if (held) {
-      if (!firstOfConnection && this.pastEpochs.has(state.epoch)) return false;
+      if (!fromSocket && this.pastEpochs.has(state.epoch)) return false;
       this.pastEpochs.add(held.epoch);
     }
     this.current = state;

@@ -7,20 +7,28 @@ export const LIMITS = {
   step: 1_000_000,
 
   socketMessageBytes: 64 * 1024,
-  /** Per connection. A finger on a 120 Hz screen stays well below it. */
-  messagesPerSecond: 300,
+  /** Per connection: messages a second, and how many may come at once. */
+  viewerRate: { perSecond: 100, burst: 500 },
+  presenterRate: { perSecond: 1_000, burst: 10_000 },
   /** Refused messages in a row, after which a connection is dropped. */
   strikes: 20,
-  /** Unsent bytes after which a reader counts as stalled. */
-  backlogBytes: 1024 * 1024,
+  /** Unsent data after which a reader counts as stalled. A remote must take a whole outline. */
+  viewerBacklogBytes: 1024 * 1024,
+  presenterBacklogBytes: 16 * 1024 * 1024,
 
-  /** Rooms that a presenter has used, which are stored. */
+  /** The owner may always add one more. */
   storedRooms: 2_000,
-  /** Rooms that only viewers have joined, which live in memory until they leave. */
-  emptyRooms: 1_000,
   connections: 50_000,
-  /** Of those, in rooms that no presenter has used. */
-  emptyRoomConnections: 10_000,
+  /** On top of `connections`, so that a full hall never shuts out its speaker. */
+  presenterConnections: 2_000,
+  /** Guest rooms are those the owner has never used or invited anyone to. These bound them together. */
+  guestRooms: 1_000,
+  guestRoomConnections: 10_000,
+  guestRoomsWithContent: 25,
+  multiplexTalks: 200,
+  /** Per room. Older ones are forgotten. */
+  idempotencyKeys: 1_000,
+  invitationsPerRoom: 100,
   devicesPerRoom: 50,
   pointersPerRoom: 100,
 
@@ -31,7 +39,9 @@ export const LIMITS = {
   notesLength: 50_000,
 
   pointsPerStroke: 2_000,
+  strokesPerSlide: 2_000,
   pointsPerSlide: 20_000,
+  inkedSlides: 2_000,
   pointsPerRoom: 500_000,
   zoomScale: 8,
 } as const;

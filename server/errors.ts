@@ -29,8 +29,14 @@ export class Refusal extends Error {
   }
 
   toProblem(): Problem {
-    return { code: this.code, message: this.message, retry: [429, 503].includes(this.status) };
+    const { code, message, status } = this;
+    return { code, message, retry: code === 'unavailable' || (code === 'limit' && status === 429) };
   }
+}
+
+/** For what is too large or too many, and will be when sent again. */
+export function tooMuch(message: string): Refusal {
+  return new Refusal('limit', message, 413);
 }
 
 export function errorCode(error: unknown): string | undefined {

@@ -1,0 +1,67 @@
+import type { Role } from '../../protocol/messages.js';
+import { Refusal } from '../errors.js';
+import type { Actor, Change } from '../room/apply.js';
+import type { Room } from '../room/room.js';
+
+export type Action = Change['type'] | 'point' | 'administer';
+
+const RANK: Record<Role, number> = { viewer: 0, stage: 1, remote: 2, owner: 3 };
+
+/** The least role that may do each thing. */
+const NEEDS: Record<Action, Role> = {
+  pair: 'viewer',
+  keep: 'viewer',
+  'deck-edited': 'viewer',
+
+  advance: 'stage',
+  recede: 'stage',
+  goto: 'stage',
+  reset: 'stage',
+  blackout: 'stage',
+  outline: 'stage',
+  point: 'stage',
+
+  refresh: 'remote',
+  cornify: 'remote',
+  browsing: 'remote',
+  zoom: 'remote',
+  media: 'remote',
+  link: 'remote',
+  timer: 'remote',
+  'timer-target': 'remote',
+  'deck-url': 'remote',
+  ink: 'remote',
+  'undo-ink': 'remote',
+  'clear-ink': 'remote',
+  invite: 'remote',
+  revoke: 'remote',
+
+  administer: 'owner',
+};
+
+export const VIEWER: Actor = { role: 'viewer', deviceId: null, name: 'A viewer' };
+export const OWNER: Actor = { role: 'owner', deviceId: null, name: 'The owner' };
+
+export function isAtLeast(actor: Actor, role: Role): boolean {
+  return RANK[actor.role] >= RANK[role];
+}
+
+export function isRevoked({ deviceId }: Actor, room: Room): boolean {
+  return deviceId !== null && !room.devices.some(({ id }) => id === deviceId);
+}
+
+export function revoked(): Refusal {
+  return new Refusal('unpaired', 'This device is no longer paired with the room.');
+}
+
+export function requireRight(actor: Actor, action: Action): void {
+  const needed = NEEDS[action];
+  if (isAtLeast(actor, needed)) return;
+  const credential =
+    needed === 'owner'
+      ? "the owner's key"
+      : `the owner's key or a paired ${needed === 'stage' ? 'device' : 'remote'}'s token`;
+  throw actor.role === 'viewer'
+    ? new Refusal('unpaired', `This needs ${credential}, and none was given.`)
+    : new Refusal('forbidden', `This needs ${credential}, and a ${actor.role} may not do it.`);
+}

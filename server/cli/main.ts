@@ -1,0 +1,92 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { SetupError } from '../errors.js';
+import { VERSION } from '../package-root.js';
+import { printable } from '../text.js';
+import { Settings, withOptions } from './options.js';
+
+// A closed pipe, as after `| head`, must not end a talk.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+const program = new Command('deckhand')
+  .description('Swipe on your phone, and every browser that has your HTML deck open follows.')
+  .version(VERSION)
+  .enablePositionalOptions()
+  .exitOverride()
+  .configureOutput({ outputError: () => undefined });
+
+withOptions(program, [
+  'port',
+  'host',
+  'key',
+  'open',
+  'noDeck',
+  'keepNotes',
+  'data',
+  'publicUrl',
+  'tlsCert',
+  'tlsKey',
+  'redis',
+  'multiplex',
+  'expireDays',
+  'logFormat',
+])
+  .argument(
+    '[deck]',
+    'an HTML file, a folder, or the URL of a deck hosted elsewhere (default: a demo)',
+  )
+  .addHelpText('after', '\nEvery option has a variable too: --public-url is DECKHAND_PUBLIC_URL.')
+  .action(async (deck: string | undefined, _, command: Command) => {
+    await (await import('./serve.js')).serve(deck, new Settings(command));
+  });
+
+withOptions(program.command('check'), ['keepNotes', 'publicUrl'])
+  .description('find what could go wrong with a deck, before the talk')
+  .argument('<deck>', 'an HTML file, a folder or a URL')
+  .action(async (deck: string, _, command: Command) => {
+    const settings = new Settings(command);
+    const options = {
+      keepNotes: settings.flag('keepNotes'),
+      publicUrl: settings.text('publicUrl'),
+    };
+    const { report, ok } = await (await import('../check/index.js')).checkDeck(deck, options);
+    console.log(report.trimEnd());
+    process.exitCode = ok ? 0 : 1;
+  });
+
+withOptions(program.command('invite'), ['role', 'server', 'key', 'port', 'data'])
+  .description('print a pairing link for one room of a running server')
+  .argument('[room]', "the room's name", 'main')
+  .action(async (room: string, _, command: Command) => {
+    await (await import('./owner-commands.js')).printInvitation(room, new Settings(command));
+  });
+
+withOptions(program.command('rooms'), ['server', 'key', 'port', 'data'])
+  .description('list the rooms of a running server')
+  .action(async (_, command: Command) => {
+    await (await import('./owner-commands.js')).printRooms(new Settings(command));
+  });
+
+function usageSentence({ code, message }: CommanderError): string {
+  const [, cause = message, guess] =
+    /^error: (.*?)\.?(?:\n\(Did you mean (.*)\?\))?$/s.exec(message) ?? [];
+  if (code === 'commander.excessArguments') {
+    return 'There are too many arguments; put a name that has spaces in quotes.';
+  }
+  // `--kye=SECRET` must not end up in a log.
+  const named = printable(cause.replace(/^(unknown option '[^=]*)=.*/s, "$1'"));
+  const remedy = guess ? `did you mean ${guess}?` : 'see "deckhand --help".';
+  return `${named.charAt(0).toUpperCase()}${named.slice(1)}; ${remedy}`;
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    if (error.exitCode !== 0) console.error(usageSentence(error));
+    process.exit(error.exitCode && 2);
+  }
+  if (!(error instanceof SetupError)) throw error;
+  console.error(error.message);
+  process.exit(1);
+}

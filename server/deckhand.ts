@@ -1,0 +1,142 @@
+import type { Server } from 'node:net';
+import type { Express, Request } from 'express';
+import { DECK_PARAMS, type DeviceRole, type Invitation } from '../protocol/messages.js';
+import { Access } from './access/access.js';
+import { invite } from './access/pairing.js';
+import { OWNER } from './access/rights.js';
+import { randomText } from './access/secrets.js';
+import { Census } from './census.js';
+import type { Cluster } from './cluster/cluster.js';
+import type { Core } from './core.js';
+import { openDeck } from './deck/index.js';
+import { LiveDoor } from './doors/live.js';
+import { MultiplexRelay } from './doors/multiplex.js';
+import { PicaronesDoor } from './doors/picarones.js';
+import { PlainDoor } from './doors/plain.js';
+import { createApp } from './http/app.js';
+import { Assets } from './http/assets.js';
+import { queryOf } from './http/requests.js';
+import { routeUpgrades } from './http/upgrades.js';
+import { createLogger, plainLog } from './log.js';
+import { settle, stateFolder, type DeckhandOptions } from './options.js';
+import { Pointers } from './pointers.js';
+import { Reporter } from './reporter.js';
+import * as schemas from './room/schemas.js';
+import { Rooms } from './rooms.js';
+import { Site } from './site.js';
+import { SocketServer } from './sockets/socket-server.js';
+import { FileStore } from './store/file-store.js';
+import { markOutlinesStale, startUpkeep } from './upkeep.js';
+
+export interface Deckhand {
+  /** Mount it with `app.use('/slides', deckhand.app)`, or pass it to `http.createServer`. */
+  app: Express;
+  /** Takes WebSockets from the HTTP or HTTPS server that `app` is served by. */
+  attach(server: Server): void;
+  /** Makes a pairing link. Needs `publicUrl`, or an attached server that is listening. */
+  invite(role: DeviceRole, room?: string): Promise<Invitation>;
+  /** Saves, and ends Deckhand's connections. The attached server is left running. */
+  close(): Promise<void>;
+}
+
+/** Rejects with a `SetupError` for anything that the options can fix. */
+export async function createDeckhand(options: DeckhandOptions = {}): Promise<Deckhand> {
+  return (await assemble(options)).deckhand;
+}
+
+export async function assemble(options: DeckhandOptions) {
+  const closers: (() => unknown)[] = [];
+  let closed: Promise<void> | undefined;
+  const close = () =>
+    (closed ??= (async () => {
+      for (const closer of closers.toReversed()) await closer();
+    })());
+  try {
+    const { deckhand, ...parts } = await build(options, (closer) => closers.push(closer));
+    return { deckhand: { ...deckhand, close }, ...parts };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function build(options: DeckhandOptions, onClose: (closer: () => unknown) => void) {
+  const { deckPath, hostedDeck, key, dataFolder, publicUrl, expireAfterMs } = settle(options);
+  const log = createLogger(options.log ?? plainLog(process.stderr));
+  const site = new Site(publicUrl);
+
+  let onDeckSaved = async () => {};
+  const deck =
+    deckPath === undefined
+      ? undefined
+      : await openDeck(deckPath, {
+          keepNotes: options.keepNotes ?? false,
+          privateFolders: [dataFolder, stateFolder()],
+          mayReadNotes: (request): Promise<boolean> => holdsTicket(access, request),
+          rootPath: () => site.rootPath,
+          onChange: () => void onDeckSaved(),
+          warn: (sentence) => log.warn(sentence),
+        });
+  onClose(() => deck?.close());
+
+  let cluster: Cluster | undefined;
+  if (options.redis !== undefined) {
+    cluster = await (await import('./cluster/cluster.js')).joinCluster(options.redis, log);
+  }
+  const store = cluster?.store ?? (await FileStore.open(dataFolder, log));
+  onClose(() => store.close());
+
+  const bus = cluster?.bus;
+  const deckFingerprint = () => deck?.fingerprint() ?? null;
+  const rooms = new Rooms({ store, bus, expireAfterMs, deckFingerprint });
+  const ownerKey = key ?? (await store.ownerKey(randomText()));
+  const access = new Access(rooms, ownerKey, options.open ?? false);
+  const census = new Census(rooms, bus);
+  const reporter = new Reporter(log, rooms, census);
+  const pointers = new Pointers(bus);
+  const core: Core = { rooms, access, census, pointers, reporter, site, bus, deck, hostedDeck };
+
+  const sockets = new SocketServer(reporter);
+  onClose(() => sockets.close());
+  await cluster?.connect(sockets.io);
+  const multiplex = options.multiplex ?? false;
+  const live = new LiveDoor(core, sockets);
+  const plain = new PlainDoor(core, sockets, multiplex ? new MultiplexRelay(bus) : undefined);
+  const picarones = new PicaronesDoor(core);
+  onClose(() => picarones.close());
+  onClose(() => census.close());
+  onClose(startUpkeep(rooms, () => census.attendance.roomNames(), expireAfterMs));
+
+  if (deck) {
+    await markOutlinesStale(rooms, deck.fingerprint());
+    onDeckSaved = async () => {
+      await markOutlinesStale(rooms, deck.fingerprint());
+      live.refreshAll();
+      plain.refreshAll();
+    };
+  }
+
+  const deckhand: Omit<Deckhand, 'close'> = {
+    app: createApp({ core, sockets, assets: await Assets.load(), multiplex }),
+    attach(server) {
+      site.server = server;
+      onClose(routeUpgrades(server, site, sockets, picarones));
+    },
+    invite: async (role, room = '') =>
+      invite(rooms, {
+        room: schemas.parse(schemas.roomName, room, 'The room name'),
+        role: schemas.parse(schemas.deviceRole, role, 'The role'),
+        actor: OWNER,
+        root: site.rootUrl(),
+      }),
+  };
+  return { deckhand, core, log, dataFolder };
+}
+
+/** The ticket is in the preview's address, which its own requests name as their referrer. */
+async function holdsTicket(access: Access, request: Request): Promise<boolean> {
+  const ticket =
+    queryOf(request).get(DECK_PARAMS.copy) ??
+    URL.parse(request.get('Referer') ?? '')?.searchParams.get(DECK_PARAMS.copy);
+  return ticket ? access.acceptsTicket(ticket) : false;
+}

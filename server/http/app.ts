@@ -1,0 +1,102 @@
+import express, { type ErrorRequestHandler, type Express, type Request } from 'express';
+import { HEADERS } from '../../protocol/messages.js';
+import type { Core } from '../core.js';
+import { newMultiplexToken } from '../doors/multiplex.js';
+import { Refusal } from '../errors.js';
+import { SOCKET_IO_PATH, type SocketServer } from '../sockets/socket-server.js';
+import type { Assets } from './assets.js';
+import { sendRemote, sendToStage } from './pages.js';
+import { answerPreflight, reply } from './requests.js';
+import { ROUTES, tokenRoute, type Route } from './routes.js';
+
+const PREFETCH_HEADERS = ['Sec-Purpose', 'Purpose', 'X-Purpose', 'X-Moz'];
+
+interface AppParts {
+  core: Core;
+  sockets: SocketServer;
+  assets: Assets;
+  multiplex: boolean;
+}
+
+export function createApp({ core, sockets, assets, multiplex }: AppParts): Express {
+  const app = express().disable('x-powered-by').enable('case sensitive routing');
+  /** At the root of someone else's app, what Deckhand doesn't know is theirs. */
+  const sharesPaths = (request: Request) => 'parent' in app && request.baseUrl === '';
+  core.site.mountPath = () => app.path().replace(/\/+/g, '/').replace(/\/$/, '');
+
+  app.use((request, response, next) => {
+    const [path = '', ...query] = request.originalUrl.split('?');
+    // Without its slash, the root's relative links would lead out of it.
+    if (path && (path === request.baseUrl || `${path}/` === core.site.rootPath)) {
+      return response.redirect([`./${path.split('/').at(-1)}/`, ...query].join('?'));
+    }
+    if (!request.baseUrl) request.url = core.site.withoutPrefix(request.url) ?? request.url;
+    if (!request.url.startsWith(`${SOCKET_IO_PATH}/`)) return next();
+    sockets.http.emit('request', request, response);
+  });
+
+  for (const route of multiplex ? [...ROUTES, tokenRoute(newMultiplexToken)] : ROUTES) {
+    app.options(route.path, answerPreflight);
+    app.all(route.path, async (request, response) => {
+      const refusal = wrongWayToAsk(route, request);
+      if (refusal?.status === 405) response.set('Allow', route.methods.join(', '));
+      if (refusal) throw refusal;
+      reply(response, await route.answer(core, request, response));
+    });
+  }
+
+  // reveal.js multiplex decks load a script of their own under the same name as the snippet.
+  const scripts = multiplex
+    ? { '/client.js': 'client-or-follower.js', '/master.js': 'master.js' }
+    : { '/client.js': 'client.js' };
+  for (const [path, name] of Object.entries(scripts)) {
+    app.get(path, (request, response) => assets.send(name, request, response));
+  }
+  app.get('/_deckhand/*name', (request, response) =>
+    assets.send(request.path.slice('/_deckhand/'.length), request, response),
+  );
+  app.get('/remote', (request, response) => sendRemote(assets, request, response));
+  app.get('/stage', (request, response) => sendToStage(core, request, response));
+  if (core.deck) app.use(core.deck.handler);
+
+  app.use((request, response, next) => {
+    if (sharesPaths(request)) return next();
+    const isPage =
+      ['GET', 'HEAD'].includes(request.method) && !/^\/api\/|\.(?!html?$)\w+$/.test(request.path);
+    if (isPage && !core.deck) return sendRemote(assets, request, response);
+    throw new Refusal('not-found', 'There is nothing at this address.');
+  });
+
+  const answerError: ErrorRequestHandler = (error, _, response, next) => {
+    if (response.headersSent) return next(error);
+    const { status, code, message } = core.reporter.refusalFor(asRefusal(error));
+    for (const header of ['Content-Encoding', 'Content-Length', 'ETag'])
+      response.removeHeader(header);
+    response.status(status).set(HEADERS.problem, code);
+    if (status === 401) response.set('WWW-Authenticate', 'Bearer');
+    if (status === 429 || status === 503) response.set('Retry-After', '1');
+    reply(response, `${message}\n`);
+  };
+  return app.use(answerError);
+}
+
+function wrongWayToAsk({ methods, acts }: Route, request: Request): Refusal | undefined {
+  const method = request.method === 'HEAD' && !acts ? 'GET' : request.method;
+  if (!methods.some((allowed) => allowed === method)) {
+    return new Refusal('invalid', `This route takes ${methods.join(' or ')}.`, 405);
+  }
+  const isPrefetch = PREFETCH_HEADERS.some((name) =>
+    /prefetch|pre(view|render)/i.test(request.get(name) ?? ''),
+  );
+  return acts && isPrefetch ? new Refusal('forbidden', 'A prefetch never acts.') : undefined;
+}
+
+/** Express has errors of its own, such as for a path that can't be decoded. */
+function asRefusal(error: unknown): unknown {
+  if (error instanceof Refusal) return error;
+  if (error instanceof URIError)
+    return new Refusal('invalid', 'The address has a broken % escape.');
+  const status = (error as { status?: unknown } | undefined)?.status;
+  const isCallersFault = typeof status === 'number' && status >= 400 && status < 500;
+  return isCallersFault ? new Refusal('invalid', 'The request is malformed.', status) : error;
+}

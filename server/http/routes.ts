@@ -1,0 +1,179 @@
+/** The routes that read or change a room. */
+import type { Request, Response } from 'express';
+import { LIMITS } from '../../protocol/limits.js';
+import { HEADERS, type Command, type StateReply } from '../../protocol/messages.js';
+import { invite, pair } from '../access/pairing.js';
+import { hash } from '../access/secrets.js';
+import type { Core } from '../core.js';
+import { Refusal, tooMuch } from '../errors.js';
+import type { Actor } from '../room/apply.js';
+import { publicState } from '../room/room.js';
+import * as schemas from '../room/schemas.js';
+import { addressOf, authorize, bodyOf, roomOf } from './requests.js';
+
+export interface Route {
+  path: string;
+  methods: ('GET' | 'POST' | 'DELETE')[];
+  /** It changes something, so `HEAD` and prefetches must not reach it. */
+  acts: boolean;
+  answer(core: Core, request: Request, response: Response): Promise<string | number | object>;
+}
+
+export interface RoomListing {
+  name: string;
+  step: number;
+  viewers: number;
+  devices: number;
+  /** Null for a room that only viewers have joined. */
+  usedAt: number | null;
+}
+
+/** How one request is told from its own repeats, and from one that comes too late. */
+function deliveryOf(request: Request, type: string) {
+  const [key, deadline] = [request.get(HEADERS.idempotencyKey), request.get(HEADERS.deadline)];
+  if (key && key.length > LIMITS.idempotencyKeyLength) {
+    const limit = `${LIMITS.idempotencyKeyLength} characters`;
+    throw tooMuch(`The ${HEADERS.idempotencyKey} is over the limit of ${limit}.`);
+  }
+  if (deadline && !Number.isFinite(Number(deadline))) {
+    throw new Refusal('invalid', `The ${HEADERS.deadline} must be a time in milliseconds.`);
+  }
+  return {
+    idempotencyKey: key ? hash(`${type} ${key}`).slice(0, 16) : undefined,
+    deadline: deadline ? Number(deadline) : undefined,
+  };
+}
+
+async function run({ rooms }: Core, request: Request, actor: Actor, input: unknown) {
+  const command = schemas.parse(schemas.command, input, 'The command');
+  const context = { actor, ...deliveryOf(request, command.type) };
+  return (await rooms.change(roomOf(request), command, context)).step;
+}
+
+function action(
+  type: Command['type'],
+  path = `/${type}`,
+  details: (request: Request, response: Response) => Promise<object> | object = () => ({}),
+): Route {
+  return {
+    path,
+    methods: ['GET', 'POST'],
+    acts: true,
+    async answer(core, request, response) {
+      const actor = await authorize(core, request, type);
+      return run(core, request, actor, { ...(await details(request, response)), type });
+    },
+  };
+}
+
+export const ROUTES: Route[] = [
+  action('advance'),
+  action('recede'),
+  action('reset'),
+  action('goto', '/goto{/:step}', ({ params: { step } }) => ({
+    step: schemas.parse(schemas.step, /^\d+$/.test(String(step)) ? Number(step) : NaN, 'The step'),
+  })),
+  action('refresh'),
+  action('cornify'),
+  action(
+    'blackout',
+    '/blackout',
+    (request, response) => bodyOf(request, response) as Promise<object>,
+  ),
+  {
+    path: '/api/commands',
+    methods: ['POST'],
+    acts: true,
+    async answer(core, request, response) {
+      // The least that any command needs. The room checks the command itself.
+      const actor = await authorize(core, request, 'advance');
+      return run(core, request, actor, await bodyOf(request, response, 'command'));
+    },
+  },
+  {
+    path: '/api/state',
+    methods: ['GET'],
+    acts: false,
+    async answer({ rooms, census }, request): Promise<StateReply> {
+      const room = await rooms.read(roomOf(request));
+      const { viewers, inSync } = census.audienceOf(room.name);
+      return { ...publicState(room), viewers, inSync };
+    },
+  },
+  {
+    path: '/api/pairings',
+    methods: ['POST'],
+    acts: true,
+    async answer(core, request, response) {
+      const actor = await authorize(core, request, 'invite');
+      const wanted = schemas.object({ role: schemas.deviceRole });
+      const { role } = schemas.parse(wanted, await bodyOf(request, response), 'The body');
+      const root = core.site.rootUrl(request.headers);
+      return invite(core.rooms, { room: roomOf(request), role, actor, root });
+    },
+  },
+  {
+    path: '/api/devices',
+    methods: ['POST'],
+    acts: true,
+    async answer({ rooms, access }, request, response) {
+      const claim = schemas.parse(
+        schemas.pairingClaim,
+        await bodyOf(request, response),
+        'The body',
+      );
+      return pair(rooms, roomOf(request), claim).catch(async (error: unknown) => {
+        const isWrong = error instanceof Refusal && error.code === 'bad-code';
+        throw isWrong ? await access.guesses.answer(addressOf(request), claim.code, error) : error;
+      });
+    },
+  },
+  {
+    path: '/api/devices/:id',
+    methods: ['DELETE'],
+    acts: true,
+    async answer(core, request) {
+      const actor = await authorize(core, request, 'revoke');
+      const change = { type: 'revoke', deviceId: String(request.params.id) } as const;
+      const context = { actor, ...deliveryOf(request, change.type) };
+      return (await core.rooms.change(roomOf(request), change, context)).step;
+    },
+  },
+  {
+    path: '/api/rooms',
+    methods: ['GET'],
+    acts: false,
+    async answer(core, request): Promise<RoomListing[]> {
+      await authorize(core, request, 'administer');
+      const stored = (await core.rooms.store.list()).map(({ name }) => name);
+      const names = [...new Set([...stored, ...core.census.roomNames()])].sort();
+      const rooms = await Promise.all(names.map((name) => core.rooms.read(name)));
+      return rooms.map(({ name, step, devices, usedAt }) => {
+        const { viewers } = core.census.audienceOf(name);
+        return { name, step, viewers, devices: devices.length, usedAt: usedAt || null };
+      });
+    },
+  },
+  {
+    path: '/metrics',
+    methods: ['GET'],
+    acts: false,
+    async answer(core, request) {
+      await authorize(core, request, 'administer');
+      return core.reporter.metrics();
+    },
+  },
+  {
+    path: '/healthz',
+    methods: ['GET'],
+    acts: false,
+    async answer({ rooms: { store } }) {
+      if (store.trouble?.fatal) throw new Refusal('unavailable', store.trouble.sentence);
+      return store.trouble?.sentence ?? 'ok';
+    },
+  },
+];
+
+export function tokenRoute(newToken: () => object): Route {
+  return { path: '/token', methods: ['GET'], acts: false, answer: async () => newToken() };
+}

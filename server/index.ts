@@ -1,0 +1,4 @@
+export type * from '../protocol/messages.js';
+export { createDeckhand, type Deckhand } from './deckhand.js';
+export { SetupError } from './errors.js';
+export type { DeckhandOptions } from './options.js';

@@ -1,0 +1,122 @@
+import { createServer, type Server as HttpServer } from 'node:http';
+import { Server, type Namespace, type Socket } from 'socket.io';
+import { LIMITS, TIMING } from '../../protocol/limits.js';
+import type { Refusal } from '../errors.js';
+import type { Reporter } from '../reporter.js';
+import { Conduct } from './conduct.js';
+import { cut, cutAll, slim } from './internals.js';
+
+export const SOCKET_IO_PATH = '/socket.io';
+
+/** One namespace's side of a socket that has been let in. */
+export interface Visit {
+  message(event: unknown, data: unknown): void;
+  refuse(refusal: Refusal): void;
+  leave(): void;
+}
+
+/** Decides on a socket, and may throw a `Refusal`. Resolves to what seats it once it is connected. */
+export type Admit = (socket: Socket) => Promise<(conduct: Conduct) => Visit>;
+
+/** A connection can carry a socket for each namespace. */
+class Connection extends Conduct {
+  visits: Visit[] = [];
+  deciding: Namespace[] = [];
+}
+
+/** Socket.IO, with the limits that all its namespaces share. */
+export class SocketServer {
+  readonly io: Server;
+  /** Never listens. Requests are handed to it, so that a host app keeps its own server to itself. */
+  readonly http: HttpServer = createServer((_, response) => response.writeHead(404).end());
+  private readonly connections = new WeakMap<Socket['conn'], Connection>();
+
+  constructor(private readonly reporter: Reporter) {
+    const most = LIMITS.connections + LIMITS.presenterConnections;
+    this.io = new Server(this.http, {
+      path: SOCKET_IO_PATH,
+      pingInterval: TIMING.pingIntervalMs,
+      pingTimeout: TIMING.pingTimeoutMs,
+      connectTimeout: 10_000,
+      maxHttpBufferSize: LIMITS.socketMessageBytes,
+      // Socket.IO 2 clients send credentials, and so refuse `*`. Nothing here reads a cookie.
+      allowEIO3: true,
+      cors: { origin: true, credentials: true },
+      allowRequest: (_, decide) => {
+        const fits = this.io.engine.clientsCount < most;
+        decide(fits ? null : `The limit of ${LIMITS.connections} connections is reached.`, fits);
+      },
+    });
+    this.io.engine.on('connection', (conn: Socket['conn']) => this.watch(conn));
+  }
+
+  serve(name: string, admit: Admit): void {
+    const namespace = this.io.of(name);
+    const admitted = new WeakMap<Socket, Awaited<ReturnType<Admit>>>();
+
+    namespace.use((socket, next) => {
+      const connection = this.connections.get(socket.conn);
+      // Asking again before the answer would give one connection many seats.
+      if (!connection || connection.deciding.includes(namespace)) return cut(socket.conn);
+      connection.deciding = connection.deciding.concat(namespace);
+      const decided = () =>
+        (connection.deciding = connection.deciding.filter((n) => n !== namespace));
+      admit(socket).then(
+        (seat) => {
+          admitted.set(socket, seat);
+          next();
+          setImmediate(decided);
+        },
+        (error: unknown) => {
+          decided();
+          const problem = this.reporter.refusalFor(error).toProblem();
+          next(Object.assign(new Error(problem.message), { data: problem }));
+        },
+      );
+    });
+
+    namespace.on('connection', (socket) => {
+      const connection = this.connections.get(socket.conn);
+      const seat = admitted.get(socket);
+      admitted.delete(socket);
+      if (connection && seat) this.host(socket, connection, seat(connection));
+    });
+  }
+
+  async close(): Promise<void> {
+    cutAll(this.io);
+    await this.io.close().catch(() => undefined);
+  }
+
+  private host(socket: Socket, connection: Connection, visit: Visit): void {
+    connection.visits = connection.visits.concat(visit);
+    socket.onAny((event, data) => {
+      try {
+        visit.message(event, data);
+        connection.forgive();
+      } catch (error) {
+        const last = connection.countStrike();
+        visit.refuse(this.reporter.refusalFor(last ?? error));
+        if (last) socket.conn.close();
+      }
+    });
+    socket.on('disconnect', () => {
+      visit.leave();
+      connection.visits = connection.visits.filter((other) => other !== visit);
+      if (connection.visits.length + connection.deciding.length === 0) socket.conn.close();
+    });
+    slim(socket);
+  }
+
+  private watch(conn: Socket['conn']): void {
+    const connection = new Connection();
+    this.connections.set(conn, connection);
+    // Counted here, below the namespaces, so that heartbeats and handshakes count too.
+    conn.on('packet', () => {
+      const refusal = connection.countMessage();
+      if (!refusal) return;
+      for (const visit of connection.visits) visit.refuse(this.reporter.refusalFor(refusal));
+      conn.close();
+    });
+  }
+}

@@ -1,0 +1,123 @@
+/**
+ * How a room is written down, in files and in Redis alike: a small head, rewritten on every
+ * change, and parts (the outline, each slide's ink) named by their content and written once.
+ */
+import { z } from 'zod';
+import type { Slide, Stroke } from '../../protocol/messages.js';
+import { hash } from '../access/secrets.js';
+import type { Room } from '../room/room.js';
+
+export const FORMAT = 1;
+
+/** Its message completes "… can't be used: ". */
+export class Unreadable extends Error {}
+
+const count = z.int().min(0);
+const role = z.enum(['stage', 'remote']);
+const partId = z.string().regex(/^[0-9a-f]{32}$/);
+
+// Shapes only, no limits: what was stored must still open when a limit changes.
+const head = z.object({
+  name: z.string(),
+  epoch: z.string(),
+  rev: count,
+  version: count,
+  usedAt: z.number(),
+  guest: z.boolean(),
+  step: z.int().min(1),
+  furthest: z.int().min(1),
+  blackout: z.boolean(),
+  browsing: z.enum(['free', 'shown', 'locked']),
+  zoom: z.object({ x: count, y: count, scale: z.number() }).nullable(),
+  media: z
+    .object({ index: count, playing: z.boolean(), time: z.number(), at: z.number() })
+    .nullable(),
+  link: z.string().nullable(),
+  timer: z.object({
+    elapsedMs: z.number(),
+    runningSince: z.number().nullable(),
+    targetMs: z.number().nullable(),
+  }),
+  deckUrl: z.string().nullable(),
+  movedBy: z
+    .object({ deviceId: z.string().nullable(), name: z.string(), at: z.number() })
+    .nullable(),
+  outline: partId.nullable(),
+  outlineOf: z.string().nullable(),
+  outlineStale: z.boolean(),
+  ink: z.record(z.string().regex(/^\d+$/), partId),
+  applied: z.array(z.tuple([z.string(), count])),
+  devices: z.array(
+    z.object({
+      id: z.string(),
+      name: z.string(),
+      role,
+      pairedAt: z.number(),
+      tokenHash: z.string(),
+    }),
+  ),
+  invitations: z.array(
+    z.object({ codeHash: z.string(), role, by: z.string().nullable(), expiresAt: z.number() }),
+  ),
+});
+
+type Part = Slide[] | Stroke[];
+
+const idOfText = (text: string) => hash(text).slice(0, 32);
+const knownIds = new WeakMap<Part, string>();
+
+function idOf(part: Part): string {
+  const id = knownIds.get(part) ?? idOfText(JSON.stringify(part));
+  knownIds.set(part, id);
+  return id;
+}
+
+export function partsOf(room: Room | undefined): Map<string, Part> {
+  const parts = room ? [...(room.outline ? [room.outline] : []), ...Object.values(room.ink)] : [];
+  return new Map(parts.map((part) => [idOf(part), part]));
+}
+
+export function writeHead(room: Room): string {
+  const ink = Object.entries(room.ink).map(([slide, strokes]) => [slide, idOf(strokes)] as const);
+  const outline = room.outline && idOf(room.outline);
+  return JSON.stringify({ format: FORMAT, ...room, outline, ink: Object.fromEntries(ink) });
+}
+
+/** Reads any stored JSON that carries a format version. */
+export function readVersioned<Shape>(text: string, shape: z.ZodType<Shape>): Shape {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw new Unreadable('it is damaged');
+  }
+  const format = z.object({ format: z.int() }).safeParse(json).data?.format ?? 0;
+  if (format > FORMAT) throw new Unreadable(`a newer Deckhand wrote it, in format ${format}`);
+  const result = shape.safeParse(json);
+  if (format !== FORMAT || !result.success) throw new Unreadable('it is damaged');
+  return result.data;
+}
+
+export async function readRoom(
+  headText: string,
+  readPart: (id: string) => Promise<string | null | undefined>,
+  known?: Room,
+): Promise<Room> {
+  const stored = readVersioned(headText, head);
+  const knownParts = partsOf(known);
+  const part = async (id: string): Promise<Part> => {
+    const held = knownParts.get(id);
+    if (held) return held;
+    const text = await readPart(id);
+    if (!text || idOfText(text) !== id) throw new Unreadable('its outline or ink is damaged');
+    const parsed = JSON.parse(text) as Part;
+    knownIds.set(parsed, id);
+    return parsed;
+  };
+  const ink: Room['ink'] = {};
+  for (const [slide, id] of Object.entries(stored.ink)) {
+    ink[Number(slide)] = (await part(id)) as Stroke[];
+  }
+  const outline = stored.outline === null ? null : ((await part(stored.outline)) as Slide[]);
+  return { ...stored, outline, ink };
+}
