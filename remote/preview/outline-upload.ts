@@ -1,0 +1,48 @@
+import type { Refused } from '../../browser/api.js';
+import type { Slide } from '../../protocol/messages.js';
+import { showProblem } from '../notices.js';
+import type { Session } from '../session.js';
+
+const RETRY_MS = 2_000;
+
+const shapeOf = (slides: Slide[] | null) => slides?.map(({ steps }) => steps).join();
+
+/** Gives the room the outline that the preview has read. */
+export class OutlineUpload {
+  private slides: Slide[] | null = null;
+  private queue = Promise.resolve();
+
+  /** `onStale` is called when the deck may have been edited since the preview loaded. */
+  constructor(
+    private readonly session: Session,
+    onStale: () => void,
+  ) {
+    let wasAway = false;
+    session.on('welcome', () => (wasAway = true));
+    session.on('outline', () => {
+      // Sending the held outline again could undo an edit, so it is read from a fresh copy.
+      const inDoubt = wasAway || !session.outline;
+      wasAway = false;
+      if (inDoubt && this.slides && shapeOf(this.slides) !== shapeOf(session.outline)) onStale();
+    });
+  }
+
+  /** Null when the preview has none, or is being replaced. */
+  offer(slides: Slide[] | null): void {
+    this.slides = slides;
+    if (slides) this.queue = this.queue.then(() => this.upload(slides));
+  }
+
+  private async upload(slides: Slide[]): Promise<void> {
+    while (slides === this.slides) {
+      try {
+        await this.session.commands.send({ type: 'outline', slides });
+        return;
+      } catch (error) {
+        const { retry, message } = error as Refused;
+        if (!retry) return showProblem(`The slides can’t be listed. ${message}`);
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      }
+    }
+  }
+}

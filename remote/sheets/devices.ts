@@ -1,0 +1,55 @@
+import type { Refused } from '../../browser/api.js';
+import type { Device, DeviceRole, Invitation } from '../../protocol/messages.js';
+import { byId, create, onClick, setText } from '../dom.js';
+import { showProblem } from '../notices.js';
+import type { Session } from '../session.js';
+import { showInvitation } from './invitation.js';
+import { confirmed } from './sheets.js';
+
+const ROLES = { stage: 'Stage', remote: 'Remote' };
+
+const timeOfDay = (at: number) => new Date(at).toLocaleTimeString([], { timeStyle: 'short' });
+const report = (error: unknown) => showProblem((error as Refused).message);
+
+/** Who is paired and who moved last; inviting and revoking. */
+export function setUpDevices(session: Session): void {
+  const { api } = session;
+
+  async function invite(role: DeviceRole): Promise<void> {
+    const invitation = await api.json<Invitation>('api/pairings', { body: { role } });
+    showInvitation(role, invitation, api.serverNow());
+  }
+  onClick('invite-stage', () => invite('stage').catch(report));
+  onClick('invite-remote', () => invite('remote').catch(report));
+
+  async function revoke({ id }: Device, name: string): Promise<void> {
+    if (await confirmed(`Revoke ${name}? It will need a new link.`, 'Revoke')) {
+      await api.call(`api/devices/${encodeURIComponent(id)}`, { method: 'DELETE' });
+    }
+  }
+
+  function rowFor(device: Device): HTMLElement {
+    const isThis = device.id === session.welcome?.deviceId;
+    const name = isThis ? 'this device' : device.name;
+    const role = isThis ? 'This device' : ROLES[device.role];
+    const button = create('button', 'Revoke');
+    button.setAttribute('aria-label', `Revoke ${name}`);
+    button.addEventListener('click', () => void revoke(device, name).catch(report));
+    const details = create('small', `${role} · paired at ${timeOfDay(device.pairedAt)}`);
+    return create('li', create('span', create('bdi', device.name), details), button);
+  }
+
+  let listed = '';
+  session.watch(() => {
+    const { devices = [], movedBy } = session.desk ?? {};
+    const mover = movedBy?.deviceId === session.welcome?.deviceId && movedBy?.deviceId;
+    const moverName = mover ? 'this device' : movedBy?.name;
+    const moved = movedBy ? `Last moved by ${moverName}, at ${timeOfDay(movedBy.at)}.` : '';
+    setText(byId('moved-by'), moved);
+
+    // Rebuilding on every move would take the focus off a button.
+    const listing = JSON.stringify([devices, session.welcome?.deviceId]);
+    if (listing !== listed) byId('devices').replaceChildren(...devices.map(rowFor));
+    listed = listing;
+  });
+}
