@@ -50,6 +50,8 @@ export class Api {
       const response = await fetch(url, {
         method,
         signal: abort.signal,
+        // Otherwise Chrome holds a GET back until an earlier one to the same address has ended.
+        cache: 'no-store',
         body: body === undefined ? undefined : JSON.stringify(body),
         headers: {
           ...(body !== undefined && { 'Content-Type': 'application/json' }),

@@ -14,6 +14,7 @@ import { NewestState } from './newest-state.js';
 const PROBE_EVERY_MS = 1_000;
 const PROBE_TIMEOUT_MS = 3_000;
 const PING_OVERDUE_MS = TIMING.pingIntervalMs + 1_000;
+const DIAL_TIMEOUT_MS = 15_000;
 const REFUSED_PAUSE_MS = 5_000;
 
 export interface LinkListener {
@@ -35,6 +36,7 @@ export class Link {
   private readonly newest = new NewestState();
   private heardAt = Date.now();
   private dialledAt = Date.now();
+  private failedDials = 0;
   private restUntil = 0;
   private awaitingFirstState = true;
 
@@ -50,7 +52,7 @@ export class Link {
       tryAllTransports: true,
       reconnection: false,
       forceNew: true,
-      timeout: 10_000,
+      timeout: 2 * DIAL_TIMEOUT_MS,
     });
     this.listen();
     // The random start spreads a hall's probes over the second.
@@ -71,8 +73,14 @@ export class Link {
   /** Starts a new connection, with the token that `api` now has. */
   reconnect(): void {
     this.restUntil = 0;
-    this.dialledAt = Date.now();
     this.socket.disconnect().connect();
+    this.dialledAt = Date.now();
+  }
+
+  /** Leaves the room for good. */
+  close(): void {
+    this.restUntil = Infinity;
+    this.socket.off().disconnect();
   }
 
   private listen(): void {
@@ -83,6 +91,7 @@ export class Link {
       heard();
       this.api.setServerTime(now);
       this.awaitingFirstState = true;
+      this.failedDials = 0;
     });
     socket.on('state', (state) => {
       const first = this.awaitingFirstState;
@@ -116,10 +125,11 @@ export class Link {
   }
 
   private tick(): void {
-    if (this.inDoubt && this.restUntil !== Infinity) void this.probe();
+    if (this.inDoubt) void this.probe();
   }
 
   private async probe(): Promise<void> {
+    if (this.restUntil === Infinity) return;
     const call = { method: 'GET', timeoutMs: PROBE_TIMEOUT_MS } as const;
     const heldBefore = this.state;
     const state = await this.api.json<State>('api/state', call).catch(() => undefined);
@@ -132,15 +142,15 @@ export class Link {
 
   /** HTTP gets through and the socket doesn't. */
   private redial(): void {
-    const stillDialling = !this.socket.connected && Date.now() - this.dialledAt < PROBE_TIMEOUT_MS;
-    if (stillDialling) return;
-    // Some networks swallow WebSockets without an error, so an attempt that hung swaps the order.
-    // Polling upgrades by itself where it can.
-    if (!this.socket.connected && this.dialledAt) {
-      this.socket.io.opts.transports = ['polling', 'websocket'];
-    }
-    this.socket.disconnect();
+    const { socket } = this;
+    // Patience grows, so that a slow link or a busy server isn't hung up on for ever.
+    const patienceMs = Math.min(PROBE_TIMEOUT_MS * (this.failedDials + 1), DIAL_TIMEOUT_MS);
+    if (!socket.connected && Date.now() - this.dialledAt < patienceMs) return;
+    // Some networks swallow WebSockets without an error, so every other attempt starts by polling.
+    const pollFirst = !socket.connected && this.dialledAt > 0 && ++this.failedDials % 2 === 1;
+    socket.io.opts.transports = pollFirst ? ['polling', 'websocket'] : ['websocket', 'polling'];
+    socket.disconnect();
     this.dialledAt = Date.now();
-    this.socket.connect();
+    socket.connect();
   }
 }
