@@ -97,7 +97,7 @@ export class Link {
       const first = this.awaitingFirstState;
       this.awaitingFirstState = false;
       this.reportWithinMs = state.reportWithinMs;
-      if (this.newest.offer(state, true)) listener.state(state);
+      if (this.newest.fromSocket(state)) listener.state(state);
       if (first) listener.status(true);
     });
     socket.on('disconnect', () => {
@@ -134,9 +134,7 @@ export class Link {
     const heldBefore = this.state;
     const state = await this.api.json<State>('api/state', call).catch(() => undefined);
     if (!state) return;
-    // If the socket spoke meanwhile, a reply from another epoch may be the older of the two.
-    const comparable = this.state === heldBefore || this.state?.epoch === state.epoch;
-    if (comparable && this.newest.offer(state)) this.listener.state(state);
+    if (this.newest.fromReply(state, heldBefore)) this.listener.state(state);
     if (this.inDoubt && Date.now() > this.restUntil) this.redial();
   }
 

@@ -1,23 +1,19 @@
 import type { State } from '../protocol/messages.js';
 
-/** Picks out the states that are news, from a stream that may repeat and reorder them. */
+/** Picks out the states that are news, when socket messages and HTTP replies overtake each other. */
 export class NewestState {
   current: State | undefined;
-  private readonly pastEpochs = new Set<string>();
 
-  /**
-   * Epochs have no order. A socket delivers in order, so it is believed; any other state is judged
-   * by whether its epoch has already been left behind.
-   */
-  offer(state: State, fromSocket = false): boolean {
-    const held = this.current;
-    if (held?.epoch === state.epoch) {
-      if (state.rev <= held.rev) return false;
-    } else if (held) {
-      if (!fromSocket && this.pastEpochs.has(state.epoch)) return false;
-      this.pastEpochs.add(held.epoch);
-    }
+  /** A socket delivers in order, so a new epoch from it is believed. */
+  fromSocket(state: State): boolean {
+    if (state.epoch === this.current?.epoch && state.rev <= this.current.rev) return false;
     this.current = state;
     return true;
+  }
+
+  /** Epochs have no order. If news came while the request was out, its epoch may be the older one. */
+  fromReply(state: State, heldWhenAsked: State | undefined): boolean {
+    const comparable = this.current === heldWhenAsked || this.current?.epoch === state.epoch;
+    return comparable && this.fromSocket(state);
   }
 }

@@ -4,5 +4,9 @@ import { installPackages } from './npm-install.mjs';
 import { installTools } from './tools.mjs';
 
 installPackages(fileURLToPath(new URL('..', import.meta.url)));
-if (process.argv.includes('--tests')) await installTools();
-else await import('./build.mjs');
+if (process.argv.includes('--tests')) {
+  await installTools();
+  await import('../test/engines/install.mjs');
+} else {
+  await import('./build.mjs');
+}

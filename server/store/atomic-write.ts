@@ -1,12 +1,23 @@
 import { mkdir, open, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { errorCode } from '../errors.js';
 
-export const UNFINISHED = '.unfinished';
+/** Not `recursive: true`, which never returns on some read-only file systems, such as /proc. */
+export async function makePrivateFolder(path: string, parentExists = false): Promise<void> {
+  try {
+    await mkdir(path, { mode: 0o700 });
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return;
+    if (errorCode(error) !== 'ENOENT' || parentExists || dirname(path) === path) throw error;
+    await makePrivateFolder(dirname(path));
+    await makePrivateFolder(path, true);
+  }
+}
 
 /** Afterwards the file is whole, old or new, whenever the process dies. Only its owner can read it. */
 export async function writeAtomically(path: string, text: string): Promise<void> {
-  const unfinished = path + UNFINISHED;
-  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+  const unfinished = `${path}.unfinished`;
+  await makePrivateFolder(dirname(path));
   try {
     const file = await open(unfinished, 'w', 0o600);
     try {

@@ -1,4 +1,4 @@
-import { mkdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { randomText } from '../access/secrets.js';
@@ -6,7 +6,7 @@ import { errorCode, errorMessage } from '../errors.js';
 import type { Logger } from '../log.js';
 import type { Room } from '../room/room.js';
 import { quoted } from '../text.js';
-import { writeAtomically } from './atomic-write.js';
+import { makePrivateFolder, writeAtomically } from './atomic-write.js';
 import { lockFolder, type FolderLock } from './folder-lock.js';
 import { FORMAT, readVersioned } from './format.js';
 import { RoomFiles } from './room-files.js';
@@ -23,7 +23,6 @@ const DISK_TROUBLE: Record<string, string> = {
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
   ENOTDIR: 'it is not a folder',
-  EEXIST: 'it is not a folder',
 };
 
 /** Rooms live in memory, and the disk follows. When the disk fails, the talk goes on without it. */
@@ -49,7 +48,7 @@ export class FileStore implements Store {
 
   static async open(folder: string, log: Logger): Promise<FileStore> {
     // A failure here shows again, and is reported, at the first write.
-    await mkdir(folder, { recursive: true, mode: 0o700 }).catch(() => undefined);
+    await makePrivateFolder(folder).catch(() => undefined);
     const store = new FileStore(folder, await lockFolder(folder), log);
     for (const room of await store.files.readAll()) {
       store.onDisk.set(room.name, room);

@@ -1,0 +1,37 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished } from 'vitest';
+import { tempFolder } from './folders.js';
+import { KEY, ownerOf } from './server.js';
+
+export const MAIN = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
+
+/** Runs the command as a process, with a state folder of its own. `through` is a wrapper command. */
+export function spawnCli(args, { env, cwd, through = [], program = [process.execPath, MAIN] } = {}) {
+  const [file, ...rest] = [...through, ...program, ...args];
+  const child = spawn(file, rest, { cwd, env: { ...process.env, XDG_STATE_HOME: tempFolder(), ...env } });
+  const run = { child, stdout: '', stderr: '', exited: once(child, 'close').then(([code]) => code) };
+  child.stdout.setEncoding('utf8').on('data', (text) => (run.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (run.stderr += text));
+  run.kill = (signal = 'SIGKILL') => (child.kill(signal), run.exited);
+  onTestFinished(async () => void (await run.kill()));
+  return run;
+}
+
+export async function runCli(args, options) {
+  const run = spawnCli(args, options);
+  return { code: await run.exited, stdout: run.stdout, stderr: run.stderr };
+}
+
+/** Resolves once the banner is out. To restart, start another with the same `port` and `data`. */
+export async function startCli(args = ['--no-deck'], options = {}) {
+  const { port = 0, data = tempFolder(), key = KEY, host = '127.0.0.1' } = options;
+  const given = Object.entries({ port, data, key, host }).filter(([, value]) => value !== null);
+  const run = spawnCli([...args, ...given.flatMap(([name, value]) => [`--${name}`, `${value}`])], options);
+  const isReady = () => /new (pairing|remote) code/.test(run.stdout);
+  await expect.poll(() => isReady() || run.child.exitCode !== null, { timeout: 60_000 }).toBe(true);
+  if (!isReady()) throw new Error(`Deckhand did not start: ${run.stderr}`);
+  const [, url, actualPort] = /(https?:\/\/127\.0\.0\.1:(\d+))\/advance/.exec(run.stdout);
+  return Object.assign(run, ownerOf(url), { port: Number(actualPort), data });
+}
