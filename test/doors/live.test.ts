@@ -1,26 +1,37 @@
 import { expect, test } from 'vitest';
 import { KEY, startServer } from '../support/server.js';
 
-test.each(['websocket', 'polling'])('over %s, the whole state comes on connect and on every change', async (transport) => {
-  const server = await startServer();
-  await server.post('/goto/3');
-  const viewer = await server.connect({ room: 'main' }, { transports: [transport] });
-  await server.post('/advance?room=other');
-  for (let i = 0; i < 20; i++) await server.post('/advance');
-  const expected = Array.from({ length: 21 }, (_, i) => [3 + i, 1 + i]);
-  await expect.poll(() => viewer.all('state').map(({ step, rev }) => [step, rev])).toEqual(expected);
-});
+test.each(['websocket', 'polling'])(
+  'over %s, the whole state comes on connect and on every change',
+  async (transport) => {
+    const server = await startServer();
+    await server.post('/goto/3');
+    const viewer = await server.connect({ room: 'main' }, { transports: [transport] });
+    await server.post('/advance?room=other');
+    for (let i = 0; i < 20; i++) await server.post('/advance');
+    const expected = Array.from({ length: 21 }, (_, i) => [3 + i, 1 + i]);
+    await expect
+      .poll(() => viewer.all('state').map(({ step, rev }) => [step, rev]))
+      .toEqual(expected);
+  },
+);
 
 test('viewers are counted by the step they report, and presenters are not', async () => {
   const server = await startServer();
   const remote = await server.connect({ token: KEY });
   const stage = await server.connect(await server.pair('stage'));
   const page = 'https://site.test/talk.html';
-  const viewers = [await server.connect({ page }), await server.connect({ page }), await server.connect({ page: 'https://other.test/' })];
+  const viewers = [
+    await server.connect({ page }),
+    await server.connect({ page }),
+    await server.connect({ page: 'https://other.test/' }),
+  ];
   await server.post('/goto/5');
   stage.socket.emit('showing', 5);
   [5, 5, 4].forEach((step, i) => viewers[i].socket.emit('showing', step));
-  await expect.poll(() => remote.last('audience')).toEqual({ viewers: 3, inSync: 2, unknown: 0, suggestedDeckUrl: page });
+  await expect
+    .poll(() => remote.last('audience'))
+    .toEqual({ viewers: 3, inSync: 2, unknown: 0, suggestedDeckUrl: page });
   viewers[0].socket.close();
   await server.post('/recede');
   await expect.poll(() => remote.last('audience')).toMatchObject({ viewers: 2, inSync: 1 });
@@ -33,7 +44,13 @@ test('a flood of pointer moves is coalesced, and its last position and its end a
   for (let x = 1; x <= 2_000; x++) presenter.socket.emit('point', { x, y: 7 });
   presenter.socket.emit('point', null);
   const updates = () => viewer.all('pointers').flat();
-  await expect.poll(() => updates().slice(-2).map(({ at }) => at)).toEqual([{ x: 2_000, y: 7 }, null]);
+  await expect
+    .poll(() =>
+      updates()
+        .slice(-2)
+        .map(({ at }) => at),
+    )
+    .toEqual([{ x: 2_000, y: 7 }, null]);
   expect(updates().length).toBeLessThan(1_000);
   expect(presenter.all('pointers')).toEqual([]);
 });

@@ -35,11 +35,16 @@ test.each([
 ])('Socket.IO %s: the secret is checked and never passed on', async (_, sending, receiving) => {
   const server = await startServer({ multiplex: true });
   const { secret, socketId } = await newToken(server);
-  const [master, follower] = [await connect(sending, server, socketId), await connect(receiving, server, socketId)];
+  const [master, follower] = [
+    await connect(sending, server, socketId),
+    await connect(receiving, server, socketId),
+  ];
   master.present({ state: { indexh: 9 }, secret: 'wrong', socketId });
   master.present({ state: { indexh: 9 }, secret: null, socketId });
   master.present({ state: { indexh: 2 }, secret, socketId, content: 'once' });
-  await expect.poll(() => follower.heard).toEqual([{ state: { indexh: 2 }, secret: null, socketId, content: 'once' }]);
+  await expect
+    .poll(() => follower.heard)
+    .toEqual([{ state: { indexh: 2 }, secret: null, socketId, content: 'once' }]);
   const late = await connect(receiving, server, socketId);
   await expect.poll(() => late.heard).toEqual([{ state: { indexh: 2 }, secret: null, socketId }]);
   expect(master.heard).toEqual([]);
@@ -47,8 +52,14 @@ test.each([
 
 test.each([
   ['the scripts from npm, on Socket.IO 2', () => ['socket.io-2.js', '']],
-  ["the scripts from npm, on the relay's Socket.IO", (relay) => [`${relay}/socket.io/socket.io.js`, '']],
-  ['the scripts that the relay serves', (relay) => [`${relay}/socket.io/socket.io.js`, `${relay}/`]],
+  [
+    "the scripts from npm, on the relay's Socket.IO",
+    (relay) => [`${relay}/socket.io/socket.io.js`, ''],
+  ],
+  [
+    'the scripts that the relay serves',
+    (relay) => [`${relay}/socket.io/socket.io.js`, `${relay}/`],
+  ],
 ])('a reveal.js deck follows with %s, also when it joins late', async (_, sources) => {
   const server = await startServer({ multiplex: true });
   const { secret, socketId: id } = await newToken(server);
@@ -61,10 +72,16 @@ test.each([
     const multiplex = { id, url: server.browserUrl, secret: role === 'master' ? secret : null };
     const dependencies = [{ src: socketIo }, { src: `${scripts}${role}.js`, async: true }];
     const html = readFileSync(join(folder, 'index.html'), 'utf8');
-    writeFileSync(join(folder, `${role}.html`), html.replace('initialize()', `initialize(${JSON.stringify({ multiplex, dependencies })})`));
+    writeFileSync(
+      join(folder, `${role}.html`),
+      html.replace('initialize()', `initialize(${JSON.stringify({ multiplex, dependencies })})`),
+    );
   }
   const site = await startSite(folder);
-  const [master, follower] = [await openPage(`${site}/master.html`), await openPage(`${site}/client.html`)];
+  const [master, follower] = [
+    await openPage(`${site}/master.html`),
+    await openPage(`${site}/client.html`),
+  ];
   await expect.poll(async () => (await server.state()).viewers).toBe(2);
   await master.keyboard.press('Space');
   await master.keyboard.press('Space');

@@ -11,7 +11,10 @@ const anError = { error: expect.stringMatching(/^[A-Z].*\.$/) };
 
 test('states count from 0, go to everyone, and outlast the last client', async () => {
   const server = await startServer({ open: true });
-  const [sender, other] = [await joinPicarones(server, { room }), await joinPicarones(server, { room }, '/any/path?x')];
+  const [sender, other] = [
+    await joinPicarones(server, { room }),
+    await joinPicarones(server, { room }, '/any/path?x'),
+  ];
   expect(sender.greeting).toEqual({ state: 0 });
   for (const state of [4, 4, 0, 2]) sender.send({ state });
   for (const client of [sender, other]) {
@@ -31,7 +34,11 @@ test('a move sent right behind the join is not lost', async () => {
 
 test('a point goes to everyone else, under an id of its sender', async () => {
   const server = await startServer({ open: true });
-  const [a, b, deck] = [await joinPicarones(server), await joinPicarones(server), await server.connect()];
+  const [a, b, deck] = [
+    await joinPicarones(server),
+    await joinPicarones(server),
+    await server.connect(),
+  ];
   a.send({ pointat: { x: 10, y: 20 } });
   const fromA = await b.next();
   expect(fromA).toEqual({ point: { x: 10, y: 20 }, id: expect.toSatisfy(Number.isInteger) });
@@ -42,20 +49,32 @@ test('a point goes to everyone else, under an id of its sender', async () => {
   await expect.poll(() => deck.last('pointers')).toEqual([{ id: fromB.id, at: { x: 0, y: 21 } }]);
 });
 
-test.each(['{"state":1}', 'hello', '[]', 'null', '{"room":7}', `{"room":"${'x'.repeat(LIMITS.roomNameLength + 1)}"}`])(
-  'a first message of %.30s closes the connection',
-  async (first) => {
-    const client = await openPlainSocket(await startServer({ open: true }));
-    client.socket.send(first);
-    expect(await client.closed).toBe(1008);
-    expect(client.messages).toEqual([anError]);
-  },
-);
+test.each([
+  '{"state":1}',
+  'hello',
+  '[]',
+  'null',
+  '{"room":7}',
+  `{"room":"${'x'.repeat(LIMITS.roomNameLength + 1)}"}`,
+])('a first message of %.30s closes the connection', async (first) => {
+  const client = await openPlainSocket(await startServer({ open: true }));
+  client.socket.send(first);
+  expect(await client.closed).toBe(1008);
+  expect(client.messages).toEqual([anError]);
+});
 
 test('a malformed message gets an error, and only a stream of them ends the connection', async () => {
   const server = await startServer({ open: true });
   const client = await joinPicarones(server);
-  for (const bad of ['{', '{}', '{"state":-1}', '{"state":1.5}', '{"state":"2"}', '{"pointat":{"x":1}}', '{"room":"b"}']) {
+  for (const bad of [
+    '{',
+    '{}',
+    '{"state":-1}',
+    '{"state":1.5}',
+    '{"state":"2"}',
+    '{"pointat":{"x":1}}',
+    '{"room":"b"}',
+  ]) {
     client.socket.send(bad);
     expect(await client.next()).toEqual(anError);
   }
@@ -80,8 +99,14 @@ test('a ping every 30 s drops the dead and keeps the living', async () => {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
   onTestFinished(() => void vi.useRealTimers());
   const server = await startServer({ open: true });
-  const [living, dead] = [await openPlainSocket(server), await openPlainSocket(server, '/', { autoPong: false })];
-  const reply = (client, message) => (client.send(message), new Promise((done) => client.socket.once('message', done)));
+  const [living, dead] = [
+    await openPlainSocket(server),
+    await openPlainSocket(server, '/', { autoPong: false }),
+  ];
+  const reply = (client, message) => (
+    client.send(message),
+    new Promise((done) => client.socket.once('message', done))
+  );
   await reply(dead, { room: 'dead' });
   await reply(living, { room: 'living' });
   const pinged = new Promise((done) => living.socket.once('ping', done));
@@ -96,7 +121,10 @@ test('a ping every 30 s drops the dead and keeps the living', async () => {
 test('all kinds of client mix in one room', async () => {
   const server = await startServer({ deck: await deckFolder('reveal6') });
   const [deck, phone] = [await openPage(server.browserUrl), await openRemote(server)];
-  const [picarones, plain] = [await joinPicarones(server, { room: 'main', key: KEY }), recordedSocket(server.url)];
+  const [picarones, plain] = [
+    await joinPicarones(server, { room: 'main', key: KEY }),
+    recordedSocket(server.url),
+  ];
   await swipe(phone, 'left');
   expect(await picarones.next()).toEqual({ state: 1 });
   picarones.send({ state: 4 });

@@ -9,8 +9,11 @@ test('a plain client gets the step on connect and on every move, refresh and cor
   const client = recordedSocket(server.url, { query: { room: 'b' } });
   await expect.poll(() => client.all('message')).toEqual([{ state: 3 }]);
   await server.post('/advance');
-  for (const path of ['/advance', '/blackout', '/refresh', '/cornify']) await server.post(`${path}?room=b`);
-  await expect.poll(() => client.all('message')).toEqual([{ state: 3 }, { state: 4 }, { refresh: true }, { cornify: true }]);
+  for (const path of ['/advance', '/blackout', '/refresh', '/cornify'])
+    await server.post(`${path}?room=b`);
+  await expect
+    .poll(() => client.all('message'))
+    .toEqual([{ state: 3 }, { state: 4 }, { refresh: true }, { cornify: true }]);
 });
 
 test('a ten-line page on another origin follows', async () => {

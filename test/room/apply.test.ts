@@ -14,7 +14,9 @@ const goto = (step) => ({ type: 'goto', step });
 /** 'a b+ c' is three slides, of which b has one build. */
 const outline = (text) => ({
   type: 'outline',
-  slides: text.split(' ').map((word) => ({ title: word.replaceAll('+', ''), steps: word.split('+').length })),
+  slides: text
+    .split(' ')
+    .map((word) => ({ title: word.replaceAll('+', ''), steps: word.split('+').length })),
 });
 const stroke = (x) => ({ color: '#ff0000', points: [x, x] });
 const ink = (slide, x) => ({ type: 'ink', slide, stroke: stroke(x) });
@@ -43,7 +45,12 @@ describe('moving', () => {
   test('keeps zoom and playback through builds, and drops them with the slide', () => {
     const zoom = { x: 1, y: 2, scale: 3 };
     const playback = { index: 0, playing: true, time: 4 };
-    const built = after([outline('a+ b'), { type: 'zoom', zoom }, { type: 'media', playback }, advance]);
+    const built = after([
+      outline('a+ b'),
+      { type: 'zoom', zoom },
+      { type: 'media', playback },
+      advance,
+    ]);
     expect(built).toMatchObject({ zoom, media: { ...playback, at: 1_000 } });
     expect(after([advance], built)).toMatchObject({ zoom: null, media: null });
   });
@@ -66,7 +73,8 @@ describe('delivery', () => {
 
   test('keeps a bounded number of keys', () => {
     let room = emptyRoom('main');
-    for (let i = 0; i < LIMITS.idempotencyKeys + 5; i++) room = after([advance], room, { idempotencyKey: `${i}` });
+    for (let i = 0; i < LIMITS.idempotencyKeys + 5; i++)
+      room = after([advance], room, { idempotencyKey: `${i}` });
     expect(room.applied).toHaveLength(LIMITS.idempotencyKeys);
     expect(room.applied[0]).toEqual(['5', 7]);
   });
@@ -99,9 +107,14 @@ describe('an edited deck', () => {
   });
 
   test('is unbounded until the new outline arrives', () => {
-    const edited = after([{ type: 'deck-edited' }, goto(3)], after([outline('a b')]), { deck: 'v2' });
+    const edited = after([{ type: 'deck-edited' }, goto(3)], after([outline('a b')]), {
+      deck: 'v2',
+    });
     expect(publicState(edited)).toMatchObject({ step: 3, lastStep: null });
-    expect(publicState(after([outline('a b c d')], edited))).toMatchObject({ step: 3, lastStep: 4 });
+    expect(publicState(after([outline('a b c d')], edited))).toMatchObject({
+      step: 3,
+      lastStep: 4,
+    });
   });
 });
 
@@ -110,9 +123,17 @@ test('ink is sent as the difference from what a client holds', () => {
   const two = after([ink(1, 2)], one);
   const elsewhere = after([advance], two);
   expect(inkUpdate(one, two)).toEqual({ slide: 1, keep: 1, add: [stroke(2)] });
-  expect(inkUpdate(two, after([{ type: 'undo-ink', slide: 1 }], two))).toEqual({ slide: 1, keep: 1, add: [] });
+  expect(inkUpdate(two, after([{ type: 'undo-ink', slide: 1 }], two))).toEqual({
+    slide: 1,
+    keep: 1,
+    add: [],
+  });
   expect(inkUpdate(two, elsewhere)).toBeUndefined();
-  expect(inkUpdate(elsewhere, after([recede], elsewhere))).toEqual({ slide: 1, keep: 0, add: [stroke(1), stroke(2)] });
+  expect(inkUpdate(elsewhere, after([recede], elsewhere))).toEqual({
+    slide: 1,
+    keep: 0,
+    add: [stroke(1), stroke(2)],
+  });
 });
 
 test('the timer counts only while it runs', () => {

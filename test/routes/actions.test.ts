@@ -10,8 +10,20 @@ async function start(options) {
 test.each(['get', 'post'])('%s moves the room and answers with the step', async (method) => {
   const { owner } = await start();
   const steps = [];
-  for (const path of ['/recede', '/advance', '/advance', '/recede', '/goto/9', '/refresh', '/cornify', '/blackout', '/reset']) {
-    const response = await owner[method](path).expect(200).expect('Content-Type', /text\/plain/);
+  for (const path of [
+    '/recede',
+    '/advance',
+    '/advance',
+    '/recede',
+    '/goto/9',
+    '/refresh',
+    '/cornify',
+    '/blackout',
+    '/reset',
+  ]) {
+    const response = await owner[method](path)
+      .expect(200)
+      .expect('Content-Type', /text\/plain/);
     steps.push(response.text);
   }
   expect(steps).toEqual(['1', '2', '3', '2', '9', '9', '9', '9', '1']);
@@ -22,7 +34,9 @@ test('rooms are apart, and the default is main', async () => {
   await owner.post('/goto/4').query({ room: 'Raum Ü/1' });
   await owner.post('/advance');
   expect((await server.state('Raum U\u0308/1')).step).toBe(4);
-  await supertest(server.url).get('/api/state?room=main').expect(({ body }) => expect(body).toMatchObject({ step: 2, rev: 1, viewers: 0 }));
+  await supertest(server.url)
+    .get('/api/state?room=main')
+    .expect(({ body }) => expect(body).toMatchObject({ step: 2, rev: 1, viewers: 0 }));
   expect((await server.state('__proto__')).step).toBe(1);
 });
 
@@ -40,7 +54,9 @@ test('reset leaves the page alone, and refresh and cornify reach it', async () =
   const { server, owner } = await start();
   const viewer = await server.connect();
   for (const path of ['/advance', '/reset', '/refresh', '/cornify']) await owner.post(path);
-  await expect.poll(() => viewer.events.map(({ name }) => name)).toEqual(['welcome', 'state', 'state', 'state', 'refresh', 'cornify']);
+  await expect
+    .poll(() => viewer.events.map(({ name }) => name))
+    .toEqual(['welcome', 'state', 'state', 'state', 'refresh', 'cornify']);
 });
 
 test('HEAD and prefetches never act', async () => {
@@ -68,7 +84,10 @@ test('an Idempotency-Key counts once, also when its repeats arrive together', as
 
 test('a cookie or a query never stands in for the header', async () => {
   const { server } = await start();
-  await supertest(server.url).post(`/advance?key=${KEY}&token=${KEY}`).set('Cookie', `token=${KEY}`).expect(401);
+  await supertest(server.url)
+    .post(`/advance?key=${KEY}&token=${KEY}`)
+    .set('Cookie', `token=${KEY}`)
+    .expect(401);
 });
 
 test.each([
@@ -83,7 +102,10 @@ test.each([
   ['/api/nothing', 404, 'There is nothing at this address.'],
 ])('%s is refused in one sentence', async (path, status, sentence) => {
   const { owner } = await start();
-  await owner.post(path).expect(status, `${sentence}\n`).expect('Content-Type', /text\/plain/);
+  await owner
+    .post(path)
+    .expect(status, `${sentence}\n`)
+    .expect('Content-Type', /text\/plain/);
 });
 
 test('other origins may call, with the headers that commands need', async () => {
@@ -111,5 +133,7 @@ test('an idle room expires, and one with an audience does not', async () => {
   await owner.post('/goto/3?room=watched');
   await owner.post('/goto/3?room=idle').expect(200, '3');
   await expect.poll(async () => (await server.state('idle')).step).toBe(1);
-  expect((await owner.get('/api/rooms')).body).toMatchObject([{ name: 'watched', step: 3, viewers: 1 }]);
+  expect((await owner.get('/api/rooms')).body).toMatchObject([
+    { name: 'watched', step: 3, viewers: 1 },
+  ]);
 });

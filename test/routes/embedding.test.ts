@@ -19,7 +19,8 @@ async function startHost(mountPath, options = {}) {
   const server = createServer(app);
   const chat = new WebSocketServer({ noServer: true });
   server.on('upgrade', (request, wire, head) => {
-    if (request.url === '/chat') chat.handleUpgrade(request, wire, head, (socket) => socket.send('"chat"'));
+    if (request.url === '/chat')
+      chat.handleUpgrade(request, wire, head, (socket) => socket.send('"chat"'));
   });
   deckhand.attach(server);
   return { deckhand, ...(await listen(server)) };
@@ -32,16 +33,23 @@ test('under a path of an Express app, a swipe moves the deck', async () => {
   await untilConnected(phone);
   await swipe(phone, 'left');
   await expect.poll(() => shownOn(viewer)).toBe('SLIDE-2');
-  expect((await joinPicarones(host, { room: 'main' }, '/slides/any')).greeting).toEqual({ state: 1 });
+  expect((await joinPicarones(host, { room: 'main' }, '/slides/any')).greeting).toEqual({
+    state: 1,
+  });
 });
 
-test.each(['/', '/slides'])('mounted at %s, the host keeps its routes and its WebSockets', async (path) => {
-  const host = await startHost(path);
-  const root = path.replace(/\/$/, '');
-  await supertest(host.url).get('/about').expect(200, 'the host');
-  expect(await (await openPlainSocket(host, '/chat')).next()).toBe('chat');
-  expect(await ownerOf(host.url + root).command({ type: 'goto', step: 3 })).toBe(3);
-  expect((await joinPicarones(host, { room: 'main' }, `${root}/picarones`)).greeting).toEqual({ state: 2 });
-  await host.deckhand.close();
-  await supertest(host.url).get('/about').expect(200, 'the host');
-});
+test.each(['/', '/slides'])(
+  'mounted at %s, the host keeps its routes and its WebSockets',
+  async (path) => {
+    const host = await startHost(path);
+    const root = path.replace(/\/$/, '');
+    await supertest(host.url).get('/about').expect(200, 'the host');
+    expect(await (await openPlainSocket(host, '/chat')).next()).toBe('chat');
+    expect(await ownerOf(host.url + root).command({ type: 'goto', step: 3 })).toBe(3);
+    expect((await joinPicarones(host, { room: 'main' }, `${root}/picarones`)).greeting).toEqual({
+      state: 2,
+    });
+    await host.deckhand.close();
+    await supertest(host.url).get('/about').expect(200, 'the host');
+  },
+);

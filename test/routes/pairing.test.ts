@@ -3,8 +3,10 @@ import { expect, test } from 'vitest';
 import { tempFolder } from '../support/folders.js';
 import { startServer } from '../support/server.js';
 
-const claim = (server, body, room = 'main') => supertest(server.url).post('/api/devices').query({ room }).send(body);
-const codeFor = async (server, room) => (await server.pairingLink('remote', room)).split('#pair=')[1];
+const claim = (server, body, room = 'main') =>
+  supertest(server.url).post('/api/devices').query({ room }).send(body);
+const codeFor = async (server, room) =>
+  (await server.pairingLink('remote', room)).split('#pair=')[1];
 
 test('a code works once, and only in its room', async () => {
   const server = await startServer();
@@ -27,7 +29,9 @@ test('revoking a device ends its connection, its token and its open invitations'
   const server = await startServer();
   const { token, deviceId } = await server.pair('remote');
   const device = await server.connect({ token });
-  const { url } = JSON.parse(await server.post('/api/pairings', { token, body: { role: 'remote' } }));
+  const { url } = JSON.parse(
+    await server.post('/api/pairings', { token, body: { role: 'remote' } }),
+  );
   await server.post(`/api/devices/${deviceId}`, { method: 'DELETE' });
   await expect.poll(() => device.socket.connected).toBe(false);
   expect(device.last('refused').code).toBe('unpaired');
@@ -38,14 +42,20 @@ test('revoking a device ends its connection, its token and its open invitations'
 test('links carry the public URL and the room', async () => {
   const server = await startServer({ publicUrl: 'https://talks.test/live' });
   const { url } = await server.deckhand.invite('remote', 'Raum Ü/1');
-  expect(url).toMatch(/^https:\/\/talks\.test\/live\/remote\?room=Raum\+%C3%9C%2F1#pair=[\w-]{16}$/);
+  expect(url).toMatch(
+    /^https:\/\/talks\.test\/live\/remote\?room=Raum\+%C3%9C%2F1#pair=[\w-]{16}$/,
+  );
 });
 
 test('a stage link leads to the deck, served or hosted elsewhere', async () => {
   const served = await startServer({ deck: tempFolder({ 'index.html': '<h1>Talk</h1>' }) });
-  await supertest(served.url).get('/stage?room=a&code=c').expect('Location', './?deckhand-stage=c&room=a');
+  await supertest(served.url)
+    .get('/stage?room=a&code=c')
+    .expect('Location', './?deckhand-stage=c&room=a');
   const hosted = await startServer({ deck: 'https://site.test/talk.html?theme=dark#/2' });
-  await supertest(hosted.url).get('/stage?code=c').expect('Location', 'https://site.test/talk.html?theme=dark&deckhand-stage=c#/2');
+  await supertest(hosted.url)
+    .get('/stage?code=c')
+    .expect('Location', 'https://site.test/talk.html?theme=dark&deckhand-stage=c#/2');
 });
 
 test('with no deck known, a stage link asks for one, and is no open redirect', async () => {
@@ -53,7 +63,9 @@ test('with no deck known, a stage link asks for one, and is no open redirect', a
   const { search, searchParams } = new URL(await server.pairingLink('stage'));
   const browser = supertest(server.url);
   await browser.get(`/stage${search}`).expect(200, /The deck's address/);
-  await browser.get(`/stage${search}&deck=https://site.test/`).expect('Location', `https://site.test/?deckhand-stage=${searchParams.get('code')}`);
+  await browser
+    .get(`/stage${search}&deck=https://site.test/`)
+    .expect('Location', `https://site.test/?deckhand-stage=${searchParams.get('code')}`);
   await browser.get(`/stage${search}&deck=javascript:1`).expect(400);
   await browser.get('/stage?code=wrong&deck=https://site.test/').expect(410);
 });

@@ -12,19 +12,25 @@ async function connect(transports, namespace = '/live') {
   onTestFinished(() => io.engine.close());
   const connection = once(io.of(namespace), 'connection');
   const client = recordedSocket((await listen(httpServer)).url + namespace, { transports });
-  const [[socket]] = await Promise.all([connection, new Promise((done) => client.socket.on('connect', done))]);
+  const [[socket]] = await Promise.all([
+    connection,
+    new Promise((done) => client.socket.on('connect', done)),
+  ]);
   const outlet = new Outlet(socket, 1e9);
   return { io, socket, client, send: (data) => outlet.send(new Packet(namespace, 'news', [data])) };
 }
 
-test.each(['/', '/live'])('in %s, frames of every length take the short way and arrive whole', async (name) => {
-  const { client, send } = await connect(['websocket'], name);
-  const lengths = [0, 65_490].flatMap((from) => Array.from({ length: 130 }, (_, i) => from + i));
-  const texts = lengths.map((length) => `Ü${'x'.repeat(length)}`);
-  expect(new Set(texts.map(send))).toEqual(new Set([true]));
-  await expect.poll(() => client.all('news').length).toBe(texts.length);
-  expect(client.all('news')).toEqual(texts);
-});
+test.each(['/', '/live'])(
+  'in %s, frames of every length take the short way and arrive whole',
+  async (name) => {
+    const { client, send } = await connect(['websocket'], name);
+    const lengths = [0, 65_490].flatMap((from) => Array.from({ length: 130 }, (_, i) => from + i));
+    const texts = lengths.map((length) => `Ü${'x'.repeat(length)}`);
+    expect(new Set(texts.map(send))).toEqual(new Set([true]));
+    await expect.poll(() => client.all('news').length).toBe(texts.length);
+    expect(client.all('news')).toEqual(texts);
+  },
+);
 
 test('the short way never overtakes an ordinary emit', async () => {
   const { socket, client, send } = await connect(['websocket']);
@@ -45,7 +51,11 @@ test('polling takes the ordinary way until it has upgraded, and nothing is lost 
 test('if the internals are not as expected, the ordinary way is taken', async () => {
   const { socket, client, send } = await connect(['websocket']);
   const webSocket = socket.conn.transport.socket;
-  socket.conn.transport.socket = { readyState: 1, send: webSocket.send.bind(webSocket), close() {} };
+  socket.conn.transport.socket = {
+    readyState: 1,
+    send: webSocket.send.bind(webSocket),
+    close() {},
+  };
   expect(send('still here')).toBe(false);
   await expect.poll(() => client.all('news')).toEqual(['still here']);
 });
@@ -60,5 +70,7 @@ test('a slimmed socket holds no request and no room, and works to its end', asyn
   client.socket.emit('echo', 'hello');
   await expect.poll(() => client.all('news')).toEqual(['hello']);
   cutAll(io);
-  await expect.poll(() => [client.socket.connected, io.of('/live').sockets.size]).toEqual([false, 0]);
+  await expect
+    .poll(() => [client.socket.connected, io.of('/live').sockets.size])
+    .toEqual([false, 0]);
 });

@@ -43,7 +43,9 @@ export async function startBadNetwork(targetPort) {
     comeBack: () => void (silent = false),
     /** Hands the server, late, what was sent during the silence. Resolves to its replies to `pattern`. */
     deliverHeld(pattern) {
-      const held = [...links].map((link) => Buffer.concat(link.held)).filter((b) => pattern.test(b));
+      const held = [...links]
+        .map((link) => Buffer.concat(link.held))
+        .filter((b) => pattern.test(b));
       return Promise.all(
         held.map(async (bytes) => {
           const far = connect(targetPort, '127.0.0.1');

@@ -8,10 +8,21 @@ import { KEY, ownerOf } from './server.js';
 export const MAIN = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
 
 /** Runs the command as a process, with a state folder of its own. `through` is a wrapper command. */
-export function spawnCli(args, { env, cwd, through = [], program = [process.execPath, MAIN] } = {}) {
+export function spawnCli(
+  args,
+  { env, cwd, through = [], program = [process.execPath, MAIN] } = {},
+) {
   const [file, ...rest] = [...through, ...program, ...args];
-  const child = spawn(file, rest, { cwd, env: { ...process.env, XDG_STATE_HOME: tempFolder(), ...env } });
-  const run = { child, stdout: '', stderr: '', exited: once(child, 'close').then(([code]) => code) };
+  const child = spawn(file, rest, {
+    cwd,
+    env: { ...process.env, XDG_STATE_HOME: tempFolder(), ...env },
+  });
+  const run = {
+    child,
+    stdout: '',
+    stderr: '',
+    exited: once(child, 'close').then(([code]) => code),
+  };
   child.stdout.setEncoding('utf8').on('data', (text) => (run.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (run.stderr += text));
   run.kill = (signal = 'SIGKILL') => (child.kill(signal), run.exited);
@@ -28,7 +39,10 @@ export async function runCli(args, options) {
 export async function startCli(args = ['--no-deck'], options = {}) {
   const { port = 0, data = tempFolder(), key = KEY, host = '127.0.0.1' } = options;
   const given = Object.entries({ port, data, key, host }).filter(([, value]) => value !== null);
-  const run = spawnCli([...args, ...given.flatMap(([name, value]) => [`--${name}`, `${value}`])], options);
+  const run = spawnCli(
+    [...args, ...given.flatMap(([name, value]) => [`--${name}`, `${value}`])],
+    options,
+  );
   const isReady = () => /new (pairing|remote) code/.test(run.stdout);
   await expect.poll(() => isReady() || run.child.exitCode !== null, { timeout: 60_000 }).toBe(true);
   if (!isReady()) throw new Error(`Deckhand did not start: ${run.stderr}`);

@@ -33,13 +33,30 @@ async function startProgram(tool, args, port) {
 /** Keeps nothing on disk, unless `args` say so. To restart it, pass its `port` and `folder`. */
 export async function startRedis({ port, folder = tempFolder(), args = [] } = {}) {
   port ??= await freePort();
-  const flags = ['--port', `${port}`, '--bind', '127.0.0.1', '--dir', folder, '--save', '', ...args];
-  return { ...(await startProgram('redis', flags, port)), port, folder, url: `redis://127.0.0.1:${port}` };
+  const flags = [
+    '--port',
+    `${port}`,
+    '--bind',
+    '127.0.0.1',
+    '--dir',
+    folder,
+    '--save',
+    '',
+    ...args,
+  ];
+  return {
+    ...(await startProgram('redis', flags, port)),
+    port,
+    folder,
+    url: `redis://127.0.0.1:${port}`,
+  };
 }
 
 /** `httpBlock` is what goes inside `http { }`, and must listen on `port`. */
 export function startNginx(httpBlock, port) {
-  const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${name};`);
+  const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
+    (name) => `${name}_temp_path ${name};`,
+  );
   const config = `daemon off; master_process off; pid nginx.pid; error_log stderr crit; events {}
     http { access_log off; ${paths.join(' ')} ${httpBlock} }`;
   const folder = tempFolder({ 'nginx.conf': config });
@@ -51,6 +68,8 @@ export function makeCertificate(host = 'talk.test') {
   const [cert, key] = [join(folder, 'cert.pem'), join(folder, 'key.pem')];
   const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2';
   const names = ['-subj', `/CN=${host}`, '-addext', `subjectAltName=DNS:${host},IP:127.0.0.1`];
-  execFileSync('openssl', [...request.split(' '), ...names, '-out', cert, '-keyout', key], { stdio: 'pipe' });
+  execFileSync('openssl', [...request.split(' '), ...names, '-out', cert, '-keyout', key], {
+    stdio: 'pipe',
+  });
   return { cert, key };
 }
