@@ -52,7 +52,7 @@ export class Session {
     const deck = await finding;
     this.passive = deck.passive;
     if (deck.passive) {
-      this.link.socket.disconnect();
+      this.link.close();
       return this.layer.remove();
     }
     this.follower = new Follower(deck, (cause) => {

@@ -24,7 +24,7 @@ export function start(tag: HTMLScriptElement): void {
 
 async function join(tag: HTMLScriptElement): Promise<void> {
   const isPreview = parent !== window && window.name.startsWith(PREVIEW_FRAME_NAME);
-  if (!isPreview && isInsideDeck()) return;
+  if (!isPreview && isInsideDeck(tag)) return;
   const settings = readSettings(tag);
   const { server, room } = settings;
   const deck = findDeck(settings.tag);
@@ -37,12 +37,12 @@ async function join(tag: HTMLScriptElement): Promise<void> {
 }
 
 /** A chart or demo framed by a slide gets the tag too when it is served, but it is not a deck. */
-function isInsideDeck(): boolean {
+function isInsideDeck(tag: HTMLScriptElement): boolean {
   if (parent === window) return false;
   try {
     return parent.deckhandStarted === true;
   } catch {
     // Another site's page may frame a deck. A sandbox without an origin holds a slide's widget.
-    return window.origin === 'null' && location.protocol !== 'file:';
+    return window.origin === 'null' && 'deckhand' in tag.dataset;
   }
 }

@@ -1,8 +1,11 @@
 import type { Media } from '../../protocol/messages.js';
 import type { Deck } from '../drivers/index.js';
+import { warn } from '../log.js';
 import { Mirror } from '../mirror.js';
 import { showNotice } from '../overlays/notice.js';
 import type { Session } from '../session.js';
+
+const SOUND_HINT = 'Click this window once for sound.';
 
 /** Returns a function that plays the room's recording on this screen, with sound on the stage. */
 export function mediaOf(session: Session, deck: Deck): (media: Media | null) => void {
@@ -13,7 +16,9 @@ export function mediaOf(session: Session, deck: Deck): (media: Media | null) => 
     wantsSound: () => session.role.name === 'stage',
     soundBlocked(blocked) {
       removeNotice?.();
-      if (blocked) removeNotice = showNotice(session.layer, 'Click this window once for sound.');
+      if (!blocked) return;
+      warn(`the browser has blocked the recording’s sound. ${SOUND_HINT}`);
+      removeNotice = showNotice(session.layer, SOUND_HINT);
     },
   });
   return (media) => mirror.set(media);

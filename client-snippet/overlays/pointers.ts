@@ -9,7 +9,9 @@ box-shadow:0 0 0 2px #fffc,0 0 14px 5px currentColor;transition:left 70ms linear
 /** Long enough to hold a finger still on a word while talking about it. */
 const IDLE_AFTER_MS = 4_000;
 /** Steps of the golden angle keep any few hues far apart. */
-const HUE_STEP = 137.5;
+const hueOf = (id: number) => (id * 137.5) % 360;
+const huesApart = (a: number, b: number) => 180 - Math.abs(180 - Math.abs(a - b));
+const HUES_APART = 30;
 
 interface Dot {
   element: HTMLElement;
@@ -23,12 +25,11 @@ export function pointersIn(slide: HTMLElement): (pointers: ReadonlyMap<number, P
   const dots = new Map<number, Dot>();
 
   function addDot(id: number): Dot {
-    // The first is a laser's red; a hue is free again when its owner lifts their finger.
-    const taken = new Set([...dots.values()].map(({ hue }) => hue));
-    let hue = 0;
-    while (taken.has(hue)) hue += HUE_STEP;
+    const inUse = [...dots.values()];
+    const isFree = (hue: number) => inUse.every((dot) => huesApart(dot.hue, hue) >= HUES_APART);
+    const hue = hueOf(id + ([0, 1, 2, 3, 4, 5, 6, 7].find((n) => isFree(hueOf(id + n))) ?? 0));
     const dot = { element: slide.appendChild(element('div', 'dot')), hue };
-    dot.element.style.color = `hsl(${hue},100%,50%)`;
+    dot.element.style.color = `hsl(${hue},100%,45%)`;
     dots.set(id, dot);
     return dot;
   }

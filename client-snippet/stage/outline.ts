@@ -20,6 +20,8 @@ function forRoom(slides: Slide[]): Slide[] {
 
 /** Keeps the room supplied with the deck's outline. */
 export class OutlineSender {
+  /** As last read. */
+  slides: Slide[] = [];
   private busy = false;
   private sentOnce = false;
   /** Each disagreement is answered once, or two stages with different decks would never stop. */
@@ -41,8 +43,8 @@ export class OutlineSender {
 
   private async send(deck: Deck, disagreement: string): Promise<void> {
     try {
-      const slides = (await deck.outline())?.slice(0, LIMITS.slides);
-      if (slides?.length) await this.commands.send({ type: 'outline', slides: forRoom(slides) });
+      const slides = (this.slides = forRoom((await deck.outline())?.slice(0, LIMITS.slides) ?? []));
+      if (slides.length) await this.commands.send({ type: 'outline', slides });
     } catch (error) {
       const { message, retry } = error as { message: string; retry?: boolean };
       warn(`the deck’s outline wasn’t sent. ${message}`);

@@ -4,6 +4,7 @@ import { NewestState } from '../../browser/newest-state.js';
 import type { Command, State } from '../../protocol/messages.js';
 import { warn } from '../log.js';
 import type { Session } from '../session.js';
+import { recall, remember } from '../tab-storage.js';
 
 const RESEND_MS = 1_000;
 
@@ -15,7 +16,7 @@ export class Position {
   private readonly room = new NewestState();
   private fromLink: State | undefined;
   /** The speaker's step, until the room has it. */
-  private own: number | undefined;
+  own: number | undefined;
   private sending = 0;
   /** Set when the room has missed a move: the room's step at that time, or null if never heard. */
   private missedAt: number | null | undefined;
@@ -25,7 +26,16 @@ export class Position {
     private readonly session: Session,
     private readonly api: Api,
     private readonly commands: Commands,
-  ) {}
+  ) {
+    // An unknown engine goes back by reloading, which can cut a command short.
+    const key = `stage-move ${api.room}`;
+    const [own, roomsStep] = (recall(key) ?? '').split(' ').map(Number);
+    if (own && roomsStep) [this.own, this.missedAt] = [own, roomsStep];
+    remember(key, '');
+    addEventListener('pagehide', () => {
+      if (this.own) remember(key, `${this.own} ${this.room.current?.step}`);
+    });
+  }
 
   get step(): number | undefined {
     return this.own ?? this.room.current?.step;
@@ -59,7 +69,7 @@ export class Position {
     this.sending++;
     try {
       const step = await this.commands.send(command);
-      if (command.type === 'goto') this.missedAt = undefined;
+      if (this.missedAt !== undefined) this.missedAt = step === this.own ? undefined : step;
       if (this.sending === 1) await this.hearOf(step);
     } catch (error) {
       warn(`the room missed a move of the stage. ${(error as Error).message}`);

@@ -1,6 +1,7 @@
 import type { Api } from '../../browser/api.js';
 import { Commands } from '../../browser/commands.js';
 import type { Problem } from '../../protocol/messages.js';
+import { positionOf } from '../../protocol/steps.js';
 import type { Cause } from '../follower.js';
 import { directionOf, interceptKeys } from '../keys.js';
 import { lazily, load } from '../load.js';
@@ -25,7 +26,8 @@ export class Stage implements Role {
   /** The step that the deck was last sent to. An engine's own presenter view may move it since. */
   private applied: number | undefined;
   /** With the server away the screen stays as it was, until the speaker does something. */
-  private offline: { blackout: boolean } | undefined;
+  private offlineBlackout: boolean | undefined;
+  private dismissedLink: string | null = null;
   private retired = false;
 
   constructor(
@@ -47,7 +49,11 @@ export class Stage implements Role {
   }
 
   get following(): boolean {
-    return this.position.step === this.session.state?.step;
+    const { own } = this.position;
+    const { step, slide } = this.session.state ?? {};
+    const { slides } = this.outline;
+    if (own === undefined || own === step) return true;
+    return slides.length > 0 && positionOf(slides, own).index + 1 === slide;
   }
 
   update(): void {
@@ -58,9 +64,10 @@ export class Stage implements Role {
       this.applied = step;
       follower.show(step);
     }
-    if (connected) this.offline = undefined;
+    if (connected) this.tellBlackout();
     this.setBlackout(this.blackout);
-    const link = (!this.offline && state?.link) || null;
+    if (state?.link !== this.dismissedLink) this.dismissedLink = null;
+    const link = (!this.dismissedLink && state?.link) || null;
     this.showLink(link, link);
     if (connected && state && follower) {
       this.outline.update(follower.deck, state.lastStep, `${state.epoch} ${state.rev}`);
@@ -82,11 +89,14 @@ export class Stage implements Role {
   }
 
   private get blackout(): boolean {
-    return (this.offline ?? this.session.state)?.blackout ?? false;
+    return this.offlineBlackout ?? this.session.state?.blackout ?? false;
   }
 
   private move(step: number, type?: 'advance' | 'recede'): void {
-    if (!this.session.connected) this.offline = { blackout: false };
+    const { connected, state } = this.session;
+    if (!connected && this.blackout) this.offlineBlackout = false;
+    // Or a dead phone would leave the talk under its QR code.
+    this.dismissedLink = state?.link ?? null;
     this.applied = undefined;
     this.position.move(step, type && { type });
   }
@@ -112,7 +122,17 @@ export class Stage implements Role {
   }
 
   private toggleBlackout(): void {
-    if (!this.session.connected) this.offline = { blackout: !this.blackout };
-    else this.commands.send({ type: 'blackout' }).catch(({ message }: Error) => warn(message));
+    if (this.session.connected) this.sendBlackout();
+    else this.offlineBlackout = !this.blackout;
+  }
+
+  private tellBlackout(): void {
+    const on = this.offlineBlackout;
+    this.offlineBlackout = undefined;
+    if (on !== undefined && on !== this.blackout) this.sendBlackout(on);
+  }
+
+  private sendBlackout(on?: boolean): void {
+    this.commands.send({ type: 'blackout', on }).catch(({ message }: Error) => warn(message));
   }
 }

@@ -1,3 +1,4 @@
+import type { State } from '../../protocol/messages.js';
 import type { Cause } from '../follower.js';
 import { directionOf, interceptKeys } from '../keys.js';
 import { Badge } from '../overlays/badge.js';
@@ -16,6 +17,7 @@ const NOT_SHOWN = 'That slide hasn’t been shown yet';
 export class Viewer implements Role {
   readonly name = 'viewer';
   private alone: Alone | null = null;
+  private seen: State | undefined;
   private readonly badge: Badge;
   private readonly reporter: Reporter;
   private readonly setBlackout: (on: boolean) => void;
@@ -36,10 +38,13 @@ export class Viewer implements Role {
 
   update(): void {
     const { state, follower, connected } = this.session;
-    const rejoins = connected && this.alone === 'paged-offline';
+    // The link also fetches states while its socket is down.
+    const inTouch = connected || state !== this.seen;
+    const rejoins = inTouch && this.alone === 'paged-offline';
     if (rejoins || this.rules?.browsing === 'locked') this.alone = null;
 
-    if (state && follower) {
+    if (state && follower && inTouch) {
+      this.seen = state;
       if (!this.alone) follower.show(state.step);
       else if ((follower.target ?? 0) > this.limit) follower.show(this.limit);
     }
@@ -72,6 +77,7 @@ export class Viewer implements Role {
 
   private choose(alone: Alone | null): void {
     this.alone = alone;
+    this.seen = undefined;
     if (this.rules?.browsing === 'locked') this.badge.say(LOCKED);
     this.session.update();
   }
