@@ -1,6 +1,6 @@
 import { warn } from './log.js';
 
-interface Features {
+export interface Features {
   'audience-link': typeof import('./on-demand/audience-link.js');
   marks: typeof import('./on-demand/marks.js');
   media: typeof import('./on-demand/media.js');

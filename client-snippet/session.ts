@@ -35,7 +35,8 @@ export class Session {
   link!: Link;
   role!: Role;
   private effects!: Effects;
-  private passive = false;
+  /** An engine's own presenter or print view has left the room, and is as it was without us. */
+  left = false;
 
   constructor(readonly api: Api) {}
 
@@ -50,24 +51,27 @@ export class Session {
     this.update();
 
     const deck = await finding;
-    this.passive = deck.passive;
-    if (deck.passive) {
-      this.link.close();
-      return this.layer.remove();
-    }
     this.follower = new Follower(deck, (cause) => {
-      if (cause) this.role.moved(cause);
+      if (cause && !this.left) this.role.moved(cause);
       this.update();
     });
     this.update();
   }
 
   update(): void {
-    if (this.passive) return;
+    if (this.follower?.deck.passive) this.leave();
+    if (this.left) return;
     // A zoom must be gone before the engine measures its next slide.
     this.effects.update();
     this.role.update();
     this.effects.update();
+  }
+
+  private leave(): void {
+    this.left = true;
+    this.connected = false;
+    this.link.close();
+    this.layer.remove();
   }
 
   private connect(makeViewer: () => Role): void {

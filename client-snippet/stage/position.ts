@@ -44,7 +44,7 @@ export class Position {
   /** Takes in the session's state, and tells the room what it missed. */
   update(): void {
     const { state, connected } = this.session;
-    if (state && state !== this.fromLink) this.room.offer(state, true);
+    if (state && state !== this.fromLink) this.room.fromSocket(state);
     this.fromLink = state;
     if (this.sending || this.missedAt === undefined) return;
 
@@ -83,7 +83,8 @@ export class Position {
 
   /** A reply can overtake its state on the socket, and going by the older state would flicker. */
   private async hearOf(step: number): Promise<void> {
-    if (this.room.current?.step === step) return;
-    this.room.offer(await this.api.json<State>('api/state', { method: 'GET' }));
+    const held = this.room.current;
+    if (held?.step === step) return;
+    this.room.fromReply(await this.api.json<State>('api/state', { method: 'GET' }), held);
   }
 }

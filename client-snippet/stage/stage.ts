@@ -42,7 +42,7 @@ export class Stage implements Role {
     this.setBlackout = blackoutOn(layer);
     this.showLink = lazily(async () => (await load(api.server, 'audience-link')).linkOn(layer));
     interceptKeys((event) => {
-      const taken = !this.retired && this.takeKey(event);
+      const taken = !this.retired && !session.left && this.takeKey(event);
       if (taken) event.preventDefault();
       return taken;
     });
