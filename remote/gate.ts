@@ -65,6 +65,7 @@ export function setUpGate(session: Session): void {
       if (api.token) remember(tokenKey, api.token);
     }
     history.replaceState(history.state, '', location.pathname + location.search);
+    if (api.token) show(null);
     session.connect();
   }
 
@@ -77,13 +78,7 @@ export function setUpGate(session: Session): void {
     if (api.token) whenRefused = REVOKED;
     show(null);
   });
-  session.on('unpaired', () => {
-    show(whenRefused);
-    if (!api.token) return;
-    // An open server lets anyone in, but not with a token that it doesn't know.
-    api.token = undefined;
-    session.connect();
-  });
+  session.on('unpaired', () => show(whenRefused));
   addEventListener('hashchange', pairFromAddress);
   onClick('gate-retry', pairFromAddress);
 

@@ -6,7 +6,7 @@ import type { Session } from './session.js';
 import { recall, remember } from './storage.js';
 
 const SIZE_KEY = 'deckhand-notes-size';
-const SIZE_PX = { smallest: 14, usual: 20, largest: 44, step: 3 };
+const SIZE_PX = { smallest: 14, largest: 44, step: 3 };
 
 /** Formatting alone. A link keeps its words, but a stray tap must not lead away from the remote. */
 const FORMATTING = {
@@ -36,13 +36,13 @@ export function setUpNotes(session: Session): void {
     shown = { index: place?.index, html };
   });
 
-  let size = Number(recall(SIZE_KEY)) || SIZE_PX.usual;
+  let size = Number(recall(SIZE_KEY)) || parseFloat(getComputedStyle(notes).fontSize);
   const resize = (by: number) => {
     size = clamp(size + by, SIZE_PX.smallest, SIZE_PX.largest);
     notes.style.fontSize = `${size}px`;
-    if (by) remember(SIZE_KEY, String(size));
+    remember(SIZE_KEY, String(size));
   };
-  resize(0);
+  if (recall(SIZE_KEY)) resize(0);
   onClick('notes-smaller', () => resize(-SIZE_PX.step));
   onClick('notes-larger', () => resize(SIZE_PX.step));
 }

@@ -3,11 +3,12 @@ import { byId } from './dom.js';
 /** Long enough for a speaker who was looking at the audience. */
 const NOTICE_MS = 10_000;
 let expiry: number | undefined;
+let shownAt = 0;
 
-export const vibrate = (pattern: VibratePattern): void => {
+export function vibrate(pattern: VibratePattern): void {
   // iOS has no vibration, and Chrome complains of one before the first touch.
   if ('vibrate' in navigator && navigator.userActivation?.hasBeenActive) navigator.vibrate(pattern);
-};
+}
 
 function setNotices(text: string): void {
   clearTimeout(expiry);
@@ -16,13 +17,15 @@ function setNotices(text: string): void {
   byId('pad').classList.toggle('troubled', text !== '');
 }
 
-export function clearProblem(): void {
-  setNotices('');
+/** Takes the notice away, unless it is about something that happened after `time`. */
+export function clearProblem(time = Infinity): void {
+  if (shownAt < time) setNotices('');
 }
 
 export function showProblem(text: string): void {
   setNotices(text);
-  expiry = window.setTimeout(clearProblem, NOTICE_MS);
+  shownAt = performance.now();
+  expiry = window.setTimeout(() => clearProblem(), NOTICE_MS);
   vibrate([80, 60, 80]);
 }
 

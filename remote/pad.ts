@@ -57,6 +57,9 @@ export function setUpPad(session: Session, isPointing: () => boolean): void {
   };
   pad.addEventListener('click', swallowClick, true);
 
+  // A clicked button would keep the focus, and with it the Space key.
+  pad.addEventListener('mousedown', (event) => event.preventDefault());
+
   // `touch-action` doesn't stop Safari's swipe back from the edge, nor Chrome's unseen fling, which
   // eats the next tap. A touch on a button is left alone until it moves, or it would never click.
   const keepFromBrowser = (event: TouchEvent) => {

@@ -31,7 +31,7 @@ function hintText({ connection, desk, welcome }: Session): string {
   if (connection === 'lost') return 'No connection to the server';
   const mover = desk?.movedBy;
   if (mover && welcome?.deviceId && mover.deviceId !== welcome.deviceId) {
-    return `Moved by ${mover.name}`;
+    return `Last move: ${mover.name}`;
   }
   return 'Swipe left for next, right for back';
 }
@@ -59,7 +59,8 @@ function showUpcoming(place: Place | undefined): void {
   const following = place?.slides[place.index + 1];
   const atEnd = place !== undefined && !following && !place.buildsLeft;
   byId('deck-end').hidden = !atEnd;
-  const afterBuild = following ? 'Next build, then' : 'Next build';
-  setText(byId('upcoming-kind'), atEnd ? '' : place?.buildsLeft ? afterBuild : 'Up next');
+  const builds =
+    place?.buildsLeft && `${counted(place.buildsLeft, 'build')}${following ? ', then' : ''}`;
+  setText(byId('upcoming-kind'), atEnd ? '' : `Next: ${builds || ''}`);
   setText(byId('upcoming-title'), following ? titleOf(following, place.index + 1) : '');
 }

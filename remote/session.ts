@@ -65,9 +65,10 @@ export class Session {
   async send(command: Command): Promise<boolean> {
     const isMove = MOVES.includes(command.type);
     if (isMove) this.emit('leaving');
+    const madeAt = performance.now();
     try {
       await this.commands.send(command);
-      clearProblem();
+      clearProblem(madeAt);
       return true;
     } catch (error) {
       const { code, message } = error as Refused;

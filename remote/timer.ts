@@ -62,8 +62,8 @@ export function setUpTimer(session: Session): void {
   onClick('timer', () =>
     session.send({ type: 'timer', action: timer().runningSince === null ? 'start' : 'pause' }),
   );
-  onClick('restart-timer', async () => {
-    if (await confirmed('Set the timer to zero?', 'Restart')) {
+  onClick('reset-timer', async () => {
+    if (await confirmed('Set the timer to zero?', 'Reset timer')) {
       await session.send({ type: 'timer', action: 'reset' });
     }
   });

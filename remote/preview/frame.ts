@@ -101,6 +101,7 @@ export class PreviewFrame {
 /** Some engines focus themselves, even when inert. The keyboard would then page a preview. */
 export function keepFocusOutOfFrames(): void {
   let focused: EventTarget | null = null;
+  addEventListener('pointerdown', () => (focused = null));
   addEventListener('focusin', ({ target }) => (focused = target));
   addEventListener('blur', () =>
     setTimeout(() => {

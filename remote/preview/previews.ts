@@ -72,8 +72,7 @@ export function setUpPreviews(session: Session): void {
   }
 
   session.watch(() => {
-    // A served deck's address has a new ticket on each connection, which is no reason to reload.
-    const deck = session.welcome?.previewPath?.split('?')[0] ?? session.desk?.deckUrl ?? undefined;
+    const deck = deckAddress(session)?.href;
     if (deck !== loadedDeck) load();
     loadedDeck = deck;
     follow();

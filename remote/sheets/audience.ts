@@ -40,6 +40,7 @@ export function setUpAudience(session: Session): void {
     const showing = Boolean(session.state?.link);
     byId('hide-link').hidden = !showing;
     setText(byId('toggle-link'), `${showing ? 'Hide' : 'Show'} audience QR code on the stage`);
+    byId('no-stage').hidden = session.desk?.devices.some(({ role }) => role === 'stage') ?? false;
     setText(byId('audience-link'), audienceLink(session) ?? '');
   });
 }

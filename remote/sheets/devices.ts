@@ -14,6 +14,7 @@ const report = (error: unknown) => showProblem((error as Refused).message);
 /** Who is paired and who moved last; inviting and revoking. */
 export function setUpDevices(session: Session): void {
   const { api } = session;
+  const isThisDevice = (id?: string | null) => Boolean(id) && id === session.welcome?.deviceId;
 
   async function invite(role: DeviceRole): Promise<void> {
     const invitation = await api.json<Invitation>('api/pairings', { body: { role } });
@@ -29,7 +30,7 @@ export function setUpDevices(session: Session): void {
   }
 
   function rowFor(device: Device): HTMLElement {
-    const isThis = device.id === session.welcome?.deviceId;
+    const isThis = isThisDevice(device.id);
     const name = isThis ? 'this device' : device.name;
     const role = isThis ? 'This device' : ROLES[device.role];
     const button = create('button', 'Revoke');
@@ -42,10 +43,8 @@ export function setUpDevices(session: Session): void {
   let listed = '';
   session.watch(() => {
     const { devices = [], movedBy } = session.desk ?? {};
-    const mover = movedBy?.deviceId === session.welcome?.deviceId && movedBy?.deviceId;
-    const moverName = mover ? 'this device' : movedBy?.name;
-    const moved = movedBy ? `Last moved by ${moverName}, at ${timeOfDay(movedBy.at)}.` : '';
-    setText(byId('moved-by'), moved);
+    const mover = isThisDevice(movedBy?.deviceId) ? 'this device' : movedBy?.name;
+    setText(byId('moved-by'), movedBy ? `Last move: ${mover}, at ${timeOfDay(movedBy.at)}` : '');
 
     // Rebuilding on every move would take the focus off a button.
     const listing = JSON.stringify([devices, session.welcome?.deviceId]);

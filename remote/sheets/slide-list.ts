@@ -34,7 +34,7 @@ export function setUpSlideList(session: Session): void {
   function render(): void {
     const { outline } = session;
     if (search.slides !== outline) search = new SlideSearch(outline ?? []);
-    field.placeholder = outline ? 'Search by title, notes or number' : 'Step number';
+    field.placeholder = outline ? 'Search slides and notes' : 'Step number';
     field.setAttribute('aria-label', field.placeholder);
     field.inputMode = outline ? 'search' : 'numeric';
 
