@@ -1,0 +1,23 @@
+import { spanOf, type Span } from '../page/edits.js';
+
+const CODE = /^[ \t]*(`{3,}|~{3,})[^`\n]*\n[^]*?^[ \t]*\1[`~]*[ \t\r]*$|(`+)[^`\n]+\2/gm;
+
+/** Blanks out Markdown's code, where a note's marker is only an example. Offsets stay the same. */
+export const withoutCode = (markdown: string): string =>
+  markdown.replace(CODE, (code) => '_'.repeat(code.length));
+
+/** What lies between the matches of `separator`. */
+export function slidesIn(text: string, separator: RegExp): Span[] {
+  const breaks = [...text.matchAll(separator)].map(spanOf);
+  return [...breaks, { start: text.length }].map(({ start: end }, index) => ({
+    start: breaks[index - 1]?.end ?? 0,
+    end,
+  }));
+}
+
+/** From a marker to the slide's last word. The blank lines after that may be part of a separator. */
+export function noteAfter(slide: string, marker: RegExpExecArray): Span | undefined {
+  const { end: start } = spanOf(marker);
+  const end = slide.trimEnd().length;
+  return end > start ? { start, end } : undefined;
+}

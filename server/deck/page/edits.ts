@@ -1,0 +1,77 @@
+/** Pages are changed by splicing their source, so the rest of them stays byte for byte. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Edit extends Span {
+  /** What goes in its place. Left out, nothing does. */
+  text?: string;
+}
+
+export const insertion = (at: number, text: string): Edit => ({ start: at, end: at, text });
+
+export const spanOf = (match: RegExpExecArray): Span => ({
+  start: match.index,
+  end: match.index + match[0].length,
+});
+
+export const shifted = (edits: Edit[], by: number): Edit[] =>
+  edits.map((edit) => ({ ...edit, start: edit.start + by, end: edit.end + by }));
+
+/** Where edits overlap, all that any of them covers goes, and the first one's text is used. */
+export function applyEdits(source: string, edits: Edit[]): string {
+  const pieces: string[] = [];
+  let done = 0;
+  for (const { start, end, text = '' } of edits.toSorted((a, b) => a.start - b.start)) {
+    if (start >= done) pieces.push(source.slice(done, start), text);
+    done = Math.max(done, end);
+  }
+  return pieces.join('') + source.slice(done);
+}
+
+/** Leads from places in a shortened text back to the same places in its source. */
+export class OffsetMap {
+  private readonly places: number[] = [];
+  private readonly totals: number[] = [];
+
+  get dropped(): number {
+    return this.totals.at(-1) ?? 0;
+  }
+
+  /** `count` characters were left out, at this offset of the source. Call it in order. */
+  drop(sourceOffset: number, count: number): void {
+    this.places.push(sourceOffset - this.dropped);
+    this.totals.push(this.dropped + count);
+  }
+
+  toSource(offset: number): number {
+    let [low, high] = [0, this.places.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((this.places[middle] ?? 0) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return offset + (this.totals[low - 1] ?? 0);
+  }
+}
+
+/** Finds edits in a text as an engine sees it, after a replacement, and returns them for the source. */
+export function editsThrough(
+  source: string,
+  pattern: RegExp,
+  replace: (match: string) => string,
+  findEdits: (seen: string) => Edit[],
+): Edit[] {
+  const offsets = new OffsetMap();
+  const replacements = [...source.matchAll(pattern)].map((match) => {
+    const text = replace(match[0]);
+    offsets.drop(match.index, match[0].length - text.length);
+    return { ...spanOf(match), text };
+  });
+  return findEdits(applyEdits(source, replacements)).map((edit) => ({
+    ...edit,
+    start: offsets.toSource(edit.start),
+    end: offsets.toSource(edit.end),
+  }));
+}

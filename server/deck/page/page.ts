@@ -1,0 +1,169 @@
+import { digestOf } from '../cache.js';
+import { isMarkdown } from '../files/names.js';
+import { readIfThere, type DeckFile, type Site } from '../files/site.js';
+import { dialectsOf, type Dialects } from '../notes/dialects.js';
+import { findHtmlNotes } from '../notes/html.js';
+import { inlineMarkdown, markdownReferences, type Dialect } from '../notes/markdown.js';
+import { hasNotesInCode, notesInData } from '../notes/scripts.js';
+import { readStyles } from '../notes/styles.js';
+import type { Edit } from './edits.js';
+import { decodeText, type Decoded } from './encoding.js';
+import { detectEngine, type Engine } from './engine.js';
+import { attribute, Markup, type Element } from './html.js';
+import { policyTags } from './policy.js';
+import * as references from './references.js';
+import { findOwnTags, planTag, type TagPlan } from './tag.js';
+
+/** All that is known of one page. The parsed tree is not kept. */
+export interface Page {
+  file: DeckFile;
+  digest: string;
+  source: Decoded;
+  engine: Engine | undefined;
+  /** False for a piece of HTML that a script puts into another page. */
+  isDocument: boolean;
+  base: URL;
+  hasBaseTag: boolean;
+  policies: string[];
+  references: PageReference[];
+  /** Set when a script works out which Markdown file to load. */
+  dialectOfAnyMarkdown: Dialect | undefined;
+  /** The author's own scripts, without libraries. */
+  ownCode: string;
+  /** Applied to the source, these take the notes out. */
+  notes: Edit[];
+  /** Elements that are named like notes but show on the slide. */
+  visibleNotes: number;
+  hasNotesInScript: boolean;
+  ownTags: { url: URL; room: string | undefined }[];
+  tag: TagPlan;
+}
+
+export interface PageReference extends references.Reference {
+  /** Set when it is loaded as Markdown. */
+  dialect?: Dialect;
+}
+
+/** A script longer than this is taken for a library. */
+const OWN_SCRIPT_LENGTH = 100_000;
+
+const COMPUTES_MARKDOWN_NAME =
+  /\bsourceUrl\s*(?:[,}]|:\s*[^'"\s])|["'`}]\.md["'`]|["']data-markdown["']\s*,|dataset\.markdown\s*=/;
+
+export async function readPage(site: Site, file: DeckFile): Promise<Page> {
+  const bytes = await file.read();
+  const digest = await digestOf(bytes);
+  const source = decodeText(bytes, { isHtml: true });
+  const isXml = /\.xhtml$/i.test(file.name);
+  // XML has empty script tags, which would swallow the rest of an HTML page.
+  const markup = await Markup.ofPage(
+    isXml ? source.text.replace(/<script(?=[^>]*\/>)/g, '<br    ') : source.text,
+  );
+  const baseHref = markup.named('base').flatMap((tag) => attribute(tag, 'href') ?? [])[0];
+  const base =
+    baseHref && URL.canParse(baseHref, file.url.href) ? new URL(baseHref, file.url) : file.url;
+  const resolve = (found: references.Found[]) =>
+    references.resolved(
+      found.map(([address, use]) => [address && source.readable(address), use]),
+      base,
+    );
+
+  const loaded = resolve(references.inMarkup(markup));
+  const inlineCode = markup
+    .named('script')
+    .filter(references.isJavaScript)
+    .map((script) => markup.sourceInside(script));
+  const scripts = [...inlineCode, ...(await readScripts(site, loaded))];
+  const ownCode = scripts
+    .filter(({ length }) => length < OWN_SCRIPT_LENGTH)
+    .map(references.withoutJsComments)
+    .join('\n');
+  const engine = detectEngine(markup, [ownCode, ...inlineCode].join('\n'));
+  const dialects = dialectsOf(engine, scripts, loaded, source);
+
+  const inline = inlineMarkdown(markup, engine, dialects);
+  const inHtml = findHtmlNotes(markup, engine, await readStyles(site, markup, loaded));
+  const tags = await findOwnTags(markup, base, site);
+  const ownTags = tags.map((tag) => describeTag(tag, base, source));
+  // These are built from Markdown, and a mention of it in their scripts is no request for it.
+  const isCompiled = engine === 'Marp' || engine === 'Slidev';
+  return {
+    file,
+    digest,
+    source,
+    engine,
+    isDocument:
+      engine !== undefined || /<(!doctype|html|head|body|title|script)\b/i.test(source.text),
+    base,
+    hasBaseTag: baseHref !== undefined,
+    policies: policyTags(markup).flatMap((meta) => attribute(meta, 'content') ?? []),
+    references: [
+      ...loaded.filter(
+        ({ use, url }) => use !== 'markdown' && !ownTags.some((tag) => tag.url.href === url.href),
+      ),
+      ...resolve(inline.flatMap(({ shown }) => markdownReferences(shown))),
+      ...(isCompiled ? [] : loadedMarkdown(markup, scripts, ownCode, dialects, resolve)),
+    ],
+    dialectOfAnyMarkdown:
+      !isCompiled && COMPUTES_MARKDOWN_NAME.test(ownCode) ? dialects.ofScripts : undefined,
+    ownCode,
+    notes: [...inHtml.edits, ...inline.flatMap(({ edits }) => edits), ...notesInData(markup)],
+    visibleNotes: inHtml.visible,
+    hasNotesInScript: inlineCode.some((code) => hasNotesInCode(code, engine)),
+    ownTags,
+    tag: planTag(markup, tags, isXml),
+  };
+}
+
+async function readScripts(site: Site, loaded: references.Reference[]): Promise<string[]> {
+  const scripts: string[] = [];
+  for (const { url, use } of loaded) {
+    if (use !== 'script' && use !== 'module') continue;
+    const bytes = await readIfThere(await site.find(url));
+    if (bytes) scripts.push(decodeText(bytes).text);
+  }
+  return scripts;
+}
+
+function describeTag(tag: Element, base: URL, source: Decoded): Page['ownTags'][number] {
+  const room = attribute(tag, 'data-room');
+  return { url: new URL(attribute(tag, 'src') ?? '', base), room: room && source.readable(room) };
+}
+
+/** The Markdown that attributes and scripts load, and the other files that scripts name. */
+function loadedMarkdown(
+  markup: Markup,
+  scripts: string[],
+  ownCode: string,
+  dialects: Dialects,
+  resolve: (found: references.Found[]) => references.Reference[],
+): PageReference[] {
+  const sections = markup.elements.flatMap((element) => {
+    const isFrame = element.tagName === 'iframe';
+    const included = isFrame
+      ? undefined
+      : (attribute(element, 'src') ?? attribute(element, 'data-src'));
+    const address = attribute(element, 'data-markdown');
+    if (!address && !isMarkdown(included ?? '')) return [];
+    const dialect = address ? dialects.ofSection(element) : dialects.ofScripts;
+    return resolve([[address ?? included, 'markdown']]).map((found) => ({ ...found, dialect }));
+  });
+  const sourceUrls = [...ownCode.matchAll(/\bsourceUrl["']?\s*:\s*(["'`])([^"'`$]+)\1\s*[,}]/g)];
+  const inBundles = scripts.flatMap((code) => [
+    ...code.matchAll(/["'`]([\w./ -]{1,200}\.md)["'`]/g),
+  ]);
+  const named = [
+    ...references.namedInScript(ownCode),
+    ...inBundles.flatMap(([, name]) => name ?? []),
+  ];
+  const mentions = (names: string[]) => resolve(names.map((name) => [name, 'mention']));
+  const fromScripts = [
+    ...resolve(sourceUrls.map(([, , address]) => [address, 'markdown'])),
+    ...mentions(named.filter(isMarkdown)),
+  ];
+  return [
+    ...sections,
+    ...fromScripts.map((found) => ({ ...found, dialect: dialects.ofScripts })),
+    ...mentions(named.filter((name) => !isMarkdown(name))),
+  ];
+}

@@ -1,0 +1,162 @@
+/** Finds the addresses in pages, stylesheets, modules and Markdown. */
+import { attribute, type Element, type Markup } from './html.js';
+
+export type Use =
+  | 'script'
+  | 'module'
+  | 'stylesheet'
+  | 'markdown'
+  | 'frame'
+  | 'media'
+  | 'font'
+  /** The slides are whole without it, or may never ask for it. */
+  | 'optional'
+  /** Linked to or named, but not loaded. */
+  | 'mention';
+
+export interface Reference {
+  written: string;
+  url: URL;
+  use: Use;
+}
+
+export type Found = [written: string | undefined, use: Use];
+
+export function resolved(found: Found[], base: URL): Reference[] {
+  return found.flatMap(([address, use]) => {
+    const written = address?.trim() ?? '';
+    if (/^(#|%23|data:|$)/i.test(written) || !URL.canParse(written, base.href)) return [];
+    const url = new URL(written, base);
+    // A Windows path, such as C:\pictures\a.png, parses as a one-letter scheme.
+    return /^(https?|file|[a-z]):$/.test(url.protocol) ? [{ written, url, use }] : [];
+  });
+}
+
+export const isJavaScript = (script: Element): boolean =>
+  /^(|module|.*(java|ecma)script.*|text\/(babel|jsx))$/i.test(attribute(script, 'type') ?? '');
+
+const BACKGROUNDS: Record<string, Use> = {
+  'data-markdown': 'markdown',
+  'data-background-image': 'media',
+  'data-background-iframe': 'frame',
+  poster: 'media',
+};
+
+const LINK_USES: [RegExp, Use][] = [
+  [/\bstylesheet\b/i, 'stylesheet'],
+  [/\bmodulepreload\b/i, 'module'],
+  [/\b(icon|preload|manifest)\b/i, 'optional'],
+];
+
+export function inMarkup(markup: Markup): Found[] {
+  return markup.elements.flatMap((element) => {
+    const found = [...loadedBy(element), ...backgroundsOf(element)];
+    if (element.tagName === 'style') return found.concat(inCss(markup.sourceInside(element)));
+    const isInlineModule = element.tagName === 'script' && attribute(element, 'type') === 'module';
+    return isInlineModule ? found.concat(inModule(markup.sourceInside(element))) : found;
+  });
+}
+
+function loadedBy(element: Element): Found[] {
+  const get = (name: string) => attribute(element, name);
+  const sources = (use: Use): Found[] => ['src', 'data-src'].map((name) => [get(name), use]);
+  switch (element.tagName) {
+    case 'script':
+      if (!isJavaScript(element)) return [[get('src'), 'mention']];
+      return [[get('src'), get('type') === 'module' ? 'module' : 'script']];
+    case 'link':
+      return [
+        [get('href'), LINK_USES.find(([rel]) => rel.test(get('rel') ?? ''))?.[1] ?? 'mention'],
+      ];
+    case 'iframe':
+    case 'frame':
+      return sources('frame');
+    case 'object':
+      return [[get('data'), 'frame']];
+    case 'embed':
+      return [[get('src'), 'frame']];
+    case 'image':
+    case 'use':
+      return [[get('href'), 'media']];
+    case 'img':
+    case 'source':
+    case 'video':
+    case 'audio':
+    case 'track':
+    case 'input':
+      return [...sources('media'), ...inSourceSet(get('srcset') ?? '')];
+    case 'a':
+      return [[get('href'), 'mention']];
+    default:
+      return sources('mention');
+  }
+}
+
+function backgroundsOf(element: Element): Found[] {
+  return element.attrs.flatMap(({ name, value }): Found[] => {
+    if (name === 'style') return inCss(value);
+    // Marp repeats its directives in attributes, in CSS's own notation.
+    if (name.startsWith('data-background') && /^(none$|[\w-]+\()/.test(value)) return inCss(value);
+    if (name === 'data-background-video') return value.split(',').map((one) => [one, 'media']);
+    if (name === 'data-background') {
+      return /\.(png|jpe?g|gif|svg|webp|avif|bmp)([?#]|$)/i.test(value) ? [[value, 'media']] : [];
+    }
+    return Object.hasOwn(BACKGROUNDS, name) ? [[value, BACKGROUNDS[name] ?? 'media']] : [];
+  });
+}
+
+const inSourceSet = (list: string): Found[] =>
+  [...list.matchAll(/([^\s,](?:\S*[^\s,])?)(?:\s+[\d.]+[wx])?/g)].map(([, url]) => [url, 'media']);
+
+export const withoutCssComments = (css: string): string => css.replace(/\/\*[^]*?\*\//g, '');
+
+const CSS_ADDRESS =
+  /(@import\s*|@namespace[^;("']*)?url\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*))\s*\)|(@import\s*)["']([^"']*)["']/gi;
+
+function cssAddresses(css: string, use: Use): Found[] {
+  return [...css.matchAll(CSS_ADDRESS)].flatMap(([, rule, a, b, c, bareImport, d]): Found[] => {
+    const address = a ?? b ?? c ?? d ?? '';
+    if (/^@namespace/i.test(rule ?? '') || address.startsWith('data:')) return [];
+    return [[address.replace(/\\([ ()'"])/g, '$1'), (rule ?? bareImport) ? 'stylesheet' : use]];
+  });
+}
+
+export function inCss(css: string): Found[] {
+  const fonts: Found[] = [];
+  const rest = withoutCssComments(css).replace(/@font-face\s*\{[^}]*\}/gi, (face) => {
+    // A browser takes the first format it knows, and never asks for the others.
+    const formats = cssAddresses(face, 'font');
+    fonts.push(...formats.filter(([address]) => !/\.(eot|svg)\b/i.test(address ?? '')).slice(0, 1));
+    return '';
+  });
+  return fonts.concat(cssAddresses(rest, 'media'));
+}
+
+export const withoutJsComments = (code: string): string =>
+  code.replace(/^[ \t]*(\/\*[^]*?\*\/|\/\/.*)/gm, '');
+
+const IMPORT = /\b(?:from|import(\s*\()?)\s*["'`]((?:\.{0,2}\/|https?:)[^"'`\s${}]+)["'`]/g;
+
+export const inModule = (code: string): Found[] =>
+  [...withoutJsComments(code).matchAll(IMPORT)]
+    // Libraries quote imports of unbuilt files in their messages.
+    .filter(([, , address]) => !/\.(vue|svelte|[jt]sx|ts)$/.test(address ?? ''))
+    .map(([, isLazy, address]) => [address, isLazy ? 'optional' : 'module']);
+
+/** Strings that look like a file's name. */
+export const namedInScript = (code: string): string[] =>
+  [...code.matchAll(/["'`]([^"'`\n<>{}]{1,300}\.[a-z]\w{1,7})(?:\?[^"'`\s]*)?["'`]/gi)].flatMap(
+    ([, name]) => name ?? [],
+  );
+
+/** Give it Markdown whose code has been blanked out. */
+export function inMarkdownSyntax(prose: string): Found[] {
+  const links = prose.matchAll(
+    /(!?)\[(?!:)[^\]\n]*\]\(\s*(?:<([^>\n]+)>|((?:[^\s()]|\([^\s()]*\))+))/g,
+  );
+  const directives = prose.matchAll(/^background-image:.*/gm);
+  return [
+    ...[...links].map(([, isImage, a, b]): Found => [a ?? b, isImage ? 'media' : 'mention']),
+    ...[...directives].flatMap(([line]) => inCss(line)),
+  ];
+}

@@ -1,0 +1,54 @@
+import { homedir, tmpdir } from 'node:os';
+import { join, parse } from 'node:path';
+import { DEFAULT_ROOM } from '../../protocol/messages.js';
+import { quoted } from '../text.js';
+import { asSentence, type Advice } from './advice.js';
+import { isShadowed } from './files/names.js';
+import { climbsOut, type Load, type Survey } from './survey.js';
+
+export function compiledNotes({ compiledNotes: [file], entry }: Survey): Advice[] {
+  if (!file) return [];
+  const what = `Speaker notes are compiled into a script (${quoted(file)}), so they can't be hidden from viewers`;
+  const fix =
+    entry.engine === 'Slidev'
+      ? 'if they are private, build with "slidev build --without-notes"'
+      : 'if they are private, move them into <aside class="notes"> elements or a Markdown file';
+  return [{ what, fix }];
+}
+
+export function shadowed({ found, use }: Load): Advice[] {
+  if (found.kind !== 'file' || use === 'mention' || !isShadowed(found.file.name)) return [];
+  const what = `The deck's ${quoted(found.file.name)} has the address of one of Deckhand's own routes, so it is not served`;
+  return [{ what, fix: 'rename it' }];
+}
+
+export function outsideFolder(load: Load): Advice[] {
+  if (load.found.kind !== 'missing' || load.use === 'mention' || !climbsOut(load)) return [];
+  const what = `${quoted(load.written)} is outside the deck's folder, so it is not served`;
+  return [{ what, fix: 'copy it into the folder, and change its address in the deck' }];
+}
+
+export function otherRoom({ entry }: Survey): Advice[] {
+  const room = entry.ownTags.find((tag) => tag.room)?.room;
+  if (!room || room === DEFAULT_ROOM) return [];
+  const what = `The deck's own tag puts it in the room ${quoted(room)}, so it ignores a remote in any other room`;
+  return [{ what, fix: 'pair with that room, or take data-room off the tag' }];
+}
+
+export function sharedFolder(root: string): Advice[] {
+  const general = ['', 'Desktop', 'Documents', 'Downloads'].map((name) => join(homedir(), name));
+  if (![...general, tmpdir(), parse(root).root].includes(root)) return [];
+  const what = `Viewers can fetch other files in ${quoted(root)} if they guess the names`;
+  return [{ what, fix: 'give the deck a folder of its own' }];
+}
+
+/** What can't wait for a check. */
+export function bannerWarnings(survey: Survey, root: string, keepNotes: boolean): string[] {
+  return [
+    ...(keepNotes ? [] : compiledNotes(survey)),
+    ...survey.loads.flatMap(shadowed).slice(0, 3),
+    ...survey.loads.flatMap(outsideFolder).slice(0, 1),
+    ...otherRoom(survey),
+    ...sharedFolder(root),
+  ].map(asSentence);
+}
