@@ -1,12 +1,116 @@
-import { locateDeck } from '../deck/locate.js';
+import { locateDeck } from '../deck/files/locate.js';
+import type { Folder } from '../deck/files/folder.js';
+import { surveyDeck, type Survey } from '../deck/survey.js';
+import { compiledNotes, otherRoom, sharedFolder } from '../deck/warnings.js';
+import { SetupError } from '../errors.js';
+import { printable, quoted } from '../text.js';
+import { counted, warning, writeReport, type Finding } from './findings.js';
+import { hostingFindings, tagOf } from './hosted.js';
+import { missingFile } from './missing.js';
+import { deadStylesheetHost, fromElsewhere, isFromElsewhere, isLoopback } from './network.js';
+import { isUnusedByDeck } from './unused.js';
+import { WebSite } from './web-site.js';
 
-export async function checkDeck(
-  deck: string,
-  options: { keepNotes: boolean; publicUrl?: string },
-): Promise<{ report: string; ok: boolean }> {
-  const { entry } = await locateDeck(deck);
-  return {
-    report: `Found ${entry}${options.keepNotes ? ', with its notes kept' : ''}.\n`,
-    ok: true,
+interface CheckOptions {
+  keepNotes: boolean;
+  publicUrl?: string;
+}
+
+interface Result {
+  report: string;
+  ok: boolean;
+}
+
+/** Reads a deck as the server would, without a browser. Rejects with a `SetupError` if it can't. */
+export async function checkDeck(deck: string, options: CheckOptions): Promise<Result> {
+  const server = options.publicUrl === undefined ? undefined : serverUrl(options.publicUrl);
+  return /^https?:\/\//i.test(deck)
+    ? checkHosted(deck, server, options.keepNotes)
+    : checkLocal(deck, server, options.keepNotes);
+}
+
+function serverUrl(address: string): URL {
+  if (/^https?:\/\//i.test(address) && URL.canParse(address)) {
+    return new URL(address.replace(/\/?$/, '/'));
+  }
+  throw new SetupError(`The public URL ${quoted(address)} is not valid: start it with https://.`);
+}
+
+async function checkLocal(deck: string, server: URL | undefined, keepNotes: boolean) {
+  const folder = await locateDeck(deck);
+  const survey = await surveyDeck(folder, await folder.entry());
+  const findings = [
+    ...(await loadFindings(survey, { isHttps: server?.protocol === 'https:' }, folder)),
+    ...(keepNotes ? [] : [...compiledNotes(survey), ...visibleNotes(survey)]).map(warning),
+    ...[...otherRoom(survey), ...sharedFolder(folder.root), ...guessedEncoding(survey)].map(
+      warning,
+    ),
+  ];
+  return result(folder.pathOf(folder.entryName), survey, localNotes(survey, keepNotes), findings);
+}
+
+async function checkHosted(address: string, server: URL | undefined, keepNotes: boolean) {
+  const site = await WebSite.open(address);
+  const { url } = site.page;
+  const survey = await surveyDeck(site, site.page);
+  const tag = tagOf(survey.entry, server);
+  survey.loads = survey.loads.filter((load) => load.url.href !== tag?.href);
+  const hasNotes = survey.notes > 0 || survey.compiledNotes.length > 0;
+  const publicNotes = warning({
+    what: "Anyone can read the speaker notes in the page's source",
+    fix: "if they are private, serve the deck's folder with Deckhand instead",
+  });
+  const setting = { isHttps: url.protocol === 'https:', isPageOnLoopback: isLoopback(url) };
+  const findings = [
+    ...hostingFindings(survey.entry, site.headers, server),
+    ...(await loadFindings(survey, setting)),
+    ...(hasNotes && !keepNotes ? [publicNotes] : []),
+  ];
+  const notes = hasNotes ? "can't be hidden on another site" : 'none found';
+  return result(url.href, survey, notes, findings);
+}
+
+async function loadFindings(
+  survey: Survey,
+  setting: Parameters<typeof fromElsewhere>[1],
+  folder?: Folder,
+): Promise<Finding[]> {
+  const findings = deadStylesheetHost(survey);
+  for (const load of survey.loads) {
+    if (load.use === 'mention' || (await isUnusedByDeck(load, survey))) continue;
+    if (isFromElsewhere(load)) findings.push(fromElsewhere(load, setting));
+    else findings.push(...(await missingFile(load, folder)));
+  }
+  return findings;
+}
+
+function localNotes({ notes, compiledNotes }: Survey, keepNotes: boolean): string {
+  if (keepNotes) return 'left in for everyone, as --keep-notes asks';
+  if (compiledNotes.length > 0) return "can't be hidden from viewers";
+  return notes > 0 ? `${counted(notes, 'note')}, hidden from viewers` : 'none found';
+}
+
+function visibleNotes({ entry }: Survey) {
+  if (entry.visibleNotes === 0) return [];
+  const what = `Viewers get ${counted(entry.visibleNotes, 'element')} of class "notes", since the deck's styles show them`;
+  return [{ what, fix: 'if they are speaker notes, write them as <aside class="notes">' }];
+}
+
+function guessedEncoding({ entry }: Survey) {
+  if (!entry.source.guessed) return [];
+  const what = 'The page is not UTF-8 and names no other encoding, so it is read as Windows-1252';
+  return [{ what, fix: 'if its letters look wrong, save it as UTF-8' }];
+}
+
+function result(deck: string, survey: Survey, notes: string, findings: Finding[]): Result {
+  const loads = survey.loads.filter(({ use }) => use !== 'mention');
+  const own = new Set(loads.flatMap(({ found }) => (found.kind === 'file' ? found.file.name : [])));
+  const facts = {
+    Deck: printable(deck),
+    Engine: survey.entry.engine ?? 'not one with a driver, so it follows by its hash or its keys',
+    Notes: notes,
+    Files: `${own.size + 1} of its own, ${loads.filter(isFromElsewhere).length || 'none'} from other sites`,
   };
+  const ok = findings.every(({ level }) => level !== 'Problem');
+  return { report: writeReport(facts, findings), ok };
 }
