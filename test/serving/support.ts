@@ -1,0 +1,76 @@
+import { cpSync, writeFileSync } from 'node:fs';
+import { createServer, request } from 'node:http';
+import { join } from 'node:path';
+import express from 'express';
+import { onTestFinished } from 'vitest';
+import { openDeck } from '../../server/deck/index.js';
+import { deckFolder } from '../support/decks.js';
+import { tempFolder } from '../support/folders.js';
+import { listen } from '../support/server.js';
+
+export const TAG = '<script src="client.js" data-deckhand></script>';
+export const AS_PRESENTER = '?deckhand-copy=good';
+
+export const page = (body, head = '') =>
+  `<!doctype html><html><head>${head}</head><body>${body}</body></html>`;
+
+export const reveal = (slides, rest = '') =>
+  page(`<div class="reveal"><div class="slides">${slides}</div></div>${rest}`);
+
+/** A deck that follows `#3`, for tests in a browser. */
+export const hashDeck = (slides, { head = '', nonce = '' } = {}) =>
+  page(
+    `${slides.map((slide) => `<section>${slide}</section>`).join('\n')}<script ${nonce}>
+      const slides = [...document.querySelectorAll('section')];
+      const show = () => slides.forEach((slide, index) => {
+        slide.hidden = index + 1 !== (Number(location.hash.slice(1)) || 1);
+      });
+      addEventListener('hashchange', show);
+      show();
+    </script>`,
+    head,
+  );
+
+/** A sample deck with its real engine, in a folder that the test may change. */
+export async function copyOfDeck(name, files = {}) {
+  const folder = tempFolder();
+  cpSync(await deckFolder(name), folder, { recursive: true });
+  for (const [file, content] of Object.entries(files)) writeFileSync(join(folder, file), content);
+  return folder;
+}
+
+/** Sends the path exactly as written and leaves the body alone, which `fetch` would not. */
+export function rawGet(url, path, headers = {}, method = 'GET') {
+  return new Promise((resolve, reject) => {
+    const asked = request(url, { path, headers, method }, async (response) => {
+      const bytes = Buffer.concat(await response.toArray());
+      resolve({ status: response.statusCode, headers: response.headers, bytes, text: `${bytes}` });
+    });
+    asked.on('error', reject).end();
+  });
+}
+
+/** Serves a deck by itself, without the rest of the server. Takes a path, or files for a new folder. */
+export async function serve(deckOrFiles, options = {}) {
+  const folder = typeof deckOrFiles === 'string' ? deckOrFiles : tempFolder(deckOrFiles);
+  const changes = [];
+  const warned = [];
+  const deck = await openDeck(folder, {
+    keepNotes: false,
+    privateFolders: [],
+    mayReadNotes: async ({ query }) => query['deckhand-copy'] === 'good',
+    rootPath: () => '/root/',
+    onChange: () => changes.push(deck.fingerprint()),
+    warn: (sentence) => warned.push(sentence),
+    ...options,
+  });
+  onTestFinished(() => deck.close());
+  const app = express()
+    .use(deck.handler)
+    .use((error, _, response, next) =>
+      error.status ? response.status(error.status).end(error.message) : next(error),
+    );
+  const { url } = await listen(createServer(app));
+  const get = (path, headers, method) => rawGet(url, path, headers, method);
+  return { folder, deck, changes, warned, get, text: async (path) => (await get(path)).text };
+}
