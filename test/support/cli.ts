@@ -10,11 +10,12 @@ export const MAIN = fileURLToPath(new URL('../../dist/server/cli/main.js', impor
 /** Runs the command as a process, with a state folder of its own. `through` is a wrapper command. */
 export function spawnCli(
   args,
-  { env, cwd, through = [], program = [process.execPath, MAIN] } = {},
+  { env, cwd, detached, through = [], program = [process.execPath, MAIN] } = {},
 ) {
   const [file, ...rest] = [...through, ...program, ...args];
   const child = spawn(file, rest, {
     cwd,
+    detached,
     env: { ...process.env, XDG_STATE_HOME: tempFolder(), ...env },
   });
   const run = {
@@ -37,14 +38,14 @@ export async function runCli(args, options) {
 
 /** Resolves once the banner is out. To restart, start another with the same `port` and `data`. */
 export async function startCli(args = ['--no-deck'], options = {}) {
-  const { port = 0, data = tempFolder(), key = KEY, host = '127.0.0.1' } = options;
+  const { port = 0, data = tempFolder(), key = KEY, host = '127.0.0.1', timeout = 60_000 } = options;
   const given = Object.entries({ port, data, key, host }).filter(([, value]) => value !== null);
   const run = spawnCli(
     [...args, ...given.flatMap(([name, value]) => [`--${name}`, `${value}`])],
     options,
   );
   const isReady = () => /new (pairing|remote) code/.test(run.stdout);
-  await expect.poll(() => isReady() || run.child.exitCode !== null, { timeout: 60_000 }).toBe(true);
+  await expect.poll(() => isReady() || run.child.exitCode !== null, { timeout }).toBe(true);
   if (!isReady()) throw new Error(`Deckhand did not start: ${run.stderr}`);
   const [, url, actualPort] = /(https?:\/\/127\.0\.0\.1:(\d+))\/advance/.exec(run.stdout);
   return Object.assign(run, ownerOf(url), { port: Number(actualPort), data });
