@@ -22,6 +22,18 @@ const TOOLS = {
   pandoc: { names: ['pandoc'], deb: 'pandoc', program: 'usr/bin/pandoc' },
 };
 
+/** Any `*.test` name is loopback, and no other name resolves: a test can't reach the internet. */
+export const CHROMIUM_FLAGS = [
+  '--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+  '--no-proxy-server',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--disable-gpu',
+  '--no-first-run',
+];
+
 const variableFor = (tool) => `TEST_${tool.toUpperCase()}`;
 
 function find(tool) {
@@ -36,10 +48,10 @@ export function toolPath(tool) {
   throw new Error(`${tool} is missing: install it, or set ${variableFor(tool)} to its path.`);
 }
 
-export async function installTools() {
+export async function installTools(tools = Object.keys(TOOLS)) {
   mkdirSync(BIN, { recursive: true });
-  for (const [tool, source] of Object.entries(TOOLS)) {
-    if (find(tool)) continue;
+  for (const tool of tools.filter((tool) => !find(tool))) {
+    const source = TOOLS[tool];
     try {
       if (hasApt) installFromDebian(source);
     } catch (error) {

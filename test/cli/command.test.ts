@@ -10,14 +10,20 @@ import { KEY } from '../support/server.js';
 const TALK = '<!doctype html><title>Talk</title><h1>My talk</h1>';
 const LOOPBACK = ['--host', '127.0.0.1'];
 const remoteLinks = (text) => text.match(/http:\S+#pair=[\w-]+/g) ?? [];
-const claim = (server, link) => server.request('/api/devices', { body: { code: link.split('#pair=')[1] } });
+const claim = (server, link) =>
+  server.request('/api/devices', { body: { code: link.split('#pair=')[1] } });
 
 test('the banner is the manual, and reads well when piped', async () => {
   const folder = tempFolder({ 'my talk.html': TALK });
-  const server = await startCli([join(folder, 'my talk.html')], { key: null, data: join(folder, "it's data") });
+  const server = await startCli([join(folder, 'my talk.html')], {
+    key: null,
+    data: join(folder, "it's data"),
+  });
   const { stdout, url } = server;
   expect(stdout).not.toContain('\x1b');
-  expect(await (await fetch(/Audience +(\S+)/.exec(stdout)[1])).text()).toMatch(/client\.js.*My talk/s);
+  expect(await (await fetch(/Audience +(\S+)/.exec(stdout)[1])).text()).toMatch(
+    /client\.js.*My talk/s,
+  );
   expect(stdout).toContain(`<script src="${url}/client.js"></script>`);
   expect(stdout).toContain(`${url}/stage?code=`);
   expect(stdout).toContain('Only this machine can reach these links');
@@ -31,7 +37,9 @@ test('by default its links use the address that a phone can reach, also when ask
   const server = await startCli([], { host: null });
   const root = `http://${lanAddresses()[0]?.address ?? 'localhost'}:${server.port}/`;
   expect(server.stdout).toContain(`Audience  ${root}\n`);
-  expect(await server.post('/api/pairings', { body: { role: 'remote' } })).toContain(`${root}remote#`);
+  expect(await server.post('/api/pairings', { body: { role: 'remote' } })).toContain(
+    `${root}remote#`,
+  );
   expect(await (await fetch(server.url)).text()).toContain('Deckhand');
 });
 
@@ -54,7 +62,13 @@ test('in a terminal, r gives a fresh code and Ctrl-C quits', async () => {
 });
 
 test('variables stand in for options, and flags win', async () => {
-  const env = { DECKHAND_KEY: `another ${KEY}`, DECKHAND_NO_DECK: '1', DECKHAND_OPEN: 'false', DECKHAND_PORT: 'unused', DECKHAND_PUBLIC_URL: 'https://talk.test/x' };
+  const env = {
+    DECKHAND_KEY: `another ${KEY}`,
+    DECKHAND_NO_DECK: '1',
+    DECKHAND_OPEN: 'false',
+    DECKHAND_PORT: 'unused',
+    DECKHAND_PUBLIC_URL: 'https://talk.test/x',
+  };
   const server = await startCli([], { env, key: null });
   expect(server.stdout).toMatch(/no deck.*https:\/\/talk\.test\/x\/remote#/s);
   expect((await server.request('/advance', { token: null })).status).toBe(401);
@@ -62,7 +76,10 @@ test('variables stand in for options, and flags win', async () => {
 });
 
 test('without --data, each deck keeps its own place', async () => {
-  const [folder, env] = [tempFolder({ 'a.html': TALK, 'b.html': TALK }), { XDG_STATE_HOME: tempFolder() }];
+  const [folder, env] = [
+    tempFolder({ 'a.html': TALK, 'b.html': TALK }),
+    { XDG_STATE_HOME: tempFolder() },
+  ];
   const start = (name) => startCli([name], { cwd: folder, env, data: null });
   const [a, b] = [await start('a.html'), await start('b.html')];
   await a.post('/goto/4');
@@ -72,7 +89,7 @@ test('without --data, each deck keeps its own place', async () => {
 
 test.each([
   [['missing.html'], /missing\.html/],
-  [['.'], /a\.html.*b\.html/],
+  [['.'], /several pages.*a\.html/],
   [['a.html', '--no-deck'], /--no-deck/],
   [['my', 'talk.html'], /quotes/],
   [['--prot', '1'], /--prot.*--port/],
@@ -94,7 +111,10 @@ test.each([
   [['check', 'missing.html'], /missing\.html/],
 ])('%j is refused in one sentence', async (args, cause) => {
   const cwd = tempFolder({ 'a.html': TALK, 'b.html': TALK });
-  const { code, stdout, stderr } = await runCli(args, { cwd, env: { DECKHAND_PORT: '0', DECKHAND_HOST: '127.0.0.1' } });
+  const { code, stdout, stderr } = await runCli(args, {
+    cwd,
+    env: { DECKHAND_PORT: '0', DECKHAND_HOST: '127.0.0.1' },
+  });
   expect(code).toBeGreaterThan(0);
   expect(stdout + stderr).toMatch(cause);
   expect(stdout + stderr).toMatch(/^.+[.?]\n$/);
@@ -103,7 +123,10 @@ test.each([
 test('a busy port is refused in one sentence', async () => {
   const { port } = await startCli();
   const { code, stderr } = await runCli([...LOOPBACK, '--port', `${port}`]);
-  expect([code, stderr]).toEqual([1, `Port ${port} is already in use; stop what is using it, or pick another with --port.\n`]);
+  expect([code, stderr]).toEqual([
+    1,
+    `Port ${port} is already in use; stop what is using it, or pick another with --port.\n`,
+  ]);
 });
 
 test('the owner invites a speaker to one room, and lists the rooms', async () => {
@@ -116,7 +139,11 @@ test('the owner invites a speaker to one room, and lists the rooms', async () =>
   expect((await server.request('/advance', { token })).status).toBe(401);
   await server.connect({ room: 'Hall A' });
 
-  const fromElsewhere = (key) => runCli(['rooms', '--server', server.url], { env: { DECKHAND_KEY: key } });
+  const fromElsewhere = (key) =>
+    runCli(['rooms', '--server', server.url], { env: { DECKHAND_KEY: key } });
   expect((await fromElsewhere(KEY)).stdout).toMatch(/12 +1 +1 +\S+ +Hall A\n.*main\n$/);
-  expect(await fromElsewhere(`not ${KEY}`)).toMatchObject({ code: 1, stderr: expect.stringContaining("owner's key") });
+  expect(await fromElsewhere(`not ${KEY}`)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("owner's key"),
+  });
 });

@@ -28,10 +28,17 @@ const health = async ({ url }) => {
 test('commands that race through two servers are each applied exactly once', async () => {
   const { a, b } = await startCluster();
   const viewers = [await a.connect(), await b.connect()];
-  const send = (server, n) => server.post('/advance', { headers: { 'Idempotency-Key': `move ${n}` } });
-  const answers = await Promise.all(Array.from({ length: 100 }, (_, n) => Promise.all(n % 2 ? [send(a, n), send(b, n)] : [send(b, n), send(a, n)])));
+  const send = (server, n) =>
+    server.post('/advance', { headers: { 'Idempotency-Key': `move ${n}` } });
+  const answers = await Promise.all(
+    Array.from({ length: 100 }, (_, n) =>
+      Promise.all(n % 2 ? [send(a, n), send(b, n)] : [send(b, n), send(a, n)]),
+    ),
+  );
   expect(answers.filter(([first, repeat]) => first !== repeat)).toEqual([]);
-  expect(answers.map(([step]) => Number(step)).sort((x, y) => x - y)).toEqual(Array.from({ length: 100 }, (_, n) => n + 2));
+  expect(answers.map(([step]) => Number(step)).sort((x, y) => x - y)).toEqual(
+    Array.from({ length: 100 }, (_, n) => n + 2),
+  );
   expect([(await a.state()).step, (await b.state()).step]).toEqual([101, 101]);
   for (const viewer of viewers) {
     await expect.poll(() => viewer.last('state').step).toBe(101);
@@ -54,30 +61,59 @@ test('a link from one server pairs on another, and revoking reaches both', async
 test('servers that are given no key agree on one', async () => {
   const { redis, a, b } = await startCluster(['--no-deck'], { key: null });
   const token = await inspect(redis).get('deckhand:owner-key');
-  expect([await a.post('/advance', { token }), await b.post('/advance', { token })]).toEqual(['2', '3']);
+  expect([await a.post('/advance', { token }), await b.post('/advance', { token })]).toEqual([
+    '2',
+    '3',
+  ]);
 });
 
 test('counts, pointers, ink, outlines and the other protocols cross servers', async () => {
   const { a, b, join } = await startCluster(['--no-deck', '--multiplex']);
-  const [remote, near, far] = [await a.connect({ token: KEY }), await a.connect(), await b.connect()];
-  const [picarones, plain] = [await joinPicarones(b, { room: 'main', key: KEY }), recordedSocket(a.url)];
+  const [remote, near, far] = [
+    await a.connect({ token: KEY }),
+    await a.connect(),
+    await b.connect(),
+  ];
+  const [picarones, plain] = [
+    await joinPicarones(b, { room: 'main', key: KEY }),
+    recordedSocket(a.url),
+  ];
   await expect.poll(() => plain.last('message')).toEqual({ state: 1 });
 
   picarones.send({ state: 2 });
-  await expect.poll(() => [near.last('state').step, plain.last('message')]).toEqual([3, { state: 3 }]);
+  await expect
+    .poll(() => [near.last('state').step, plain.last('message')])
+    .toEqual([3, { state: 3 }]);
   for (const viewer of [near, far]) viewer.socket.emit('showing', 3);
-  await expect.poll(() => remote.last('audience')).toMatchObject({ viewers: 3, inSync: 2, unknown: 1 });
+  await expect
+    .poll(() => remote.last('audience'))
+    .toMatchObject({ viewers: 3, inSync: 2, unknown: 1 });
 
   remote.socket.emit('point', { x: 1, y: 2 });
   await expect.poll(() => picarones.messages.at(-1).point).toEqual({ x: 1, y: 2 });
   picarones.send({ pointat: { x: 3, y: 4 } });
-  await expect.poll(() => new Set(near.all('pointers').flat().map(({ id }) => id)).size).toBe(2);
+  await expect
+    .poll(
+      () =>
+        new Set(
+          near
+            .all('pointers')
+            .flat()
+            .map(({ id }) => id),
+        ).size,
+    )
+    .toBe(2);
 
-  const [stroke, slides] = [{ color: '#000000', points: [5, 6] }, [1, 2, 3].map((n) => ({ title: `${n}`, steps: 1 }))];
+  const [stroke, slides] = [
+    { color: '#000000', points: [5, 6] },
+    [1, 2, 3].map((n) => ({ title: `${n}`, steps: 1 })),
+  ];
   await b.command({ type: 'outline', slides });
   await a.command({ type: 'ink', slide: 3, stroke });
   await b.post('/cornify');
-  await expect.poll(() => [remote.last('outline'), far.last('ink')?.add, plain.last('message')]).toEqual([slides, [stroke], { cornify: true }]);
+  await expect
+    .poll(() => [remote.last('outline'), far.last('ink')?.add, plain.last('message')])
+    .toEqual([slides, [stroke], { cornify: true }]);
 
   const token = await (await fetch(`${a.url}/token`)).json();
   recordedSocket(b.url).socket.emit('multiplex-statechanged', { ...token, state: { indexh: 4 } });
@@ -104,34 +140,37 @@ test('when a server is killed, its viewers move to another and miss nothing', as
   await expect.poll(() => b.state()).toMatchObject({ viewers: 1, inSync: 1 });
 });
 
-test.each(['empty', 'behind', 'whole'])('Redis restarts %s: viewers stay, commands get 503, and all converge', async (how) => {
-  const { redis, a, b } = await startCluster();
-  const snapshot = () => inspect(redis).save();
-  const [kept, gone] = [await a.pair('remote'), await a.pair('remote')];
-  const viewers = [await a.connect(), await b.connect()];
-  if (how === 'behind') await snapshot();
-  await a.post(`/api/devices/${gone.deviceId}`, { method: 'DELETE' });
-  await a.post('/goto/5');
-  if (how === 'whole') await snapshot();
-  await expect.poll(() => viewers[1].last('state').step).toBe(5);
-  await redis.kill();
+test.each(['empty', 'behind', 'whole'])(
+  'Redis restarts %s: viewers stay, commands get 503, and all converge',
+  async (how) => {
+    const { redis, a, b } = await startCluster();
+    const snapshot = () => inspect(redis).save();
+    const [kept, gone] = [await a.pair('remote'), await a.pair('remote')];
+    const viewers = [await a.connect(), await b.connect()];
+    if (how === 'behind') await snapshot();
+    await a.post(`/api/devices/${gone.deviceId}`, { method: 'DELETE' });
+    await a.post('/goto/5');
+    if (how === 'whole') await snapshot();
+    await expect.poll(() => viewers[1].last('state').step).toBe(5);
+    await redis.kill();
 
-  for (const server of [a, b]) {
-    await expect(server.post('/advance', kept)).rejects.toThrow(/503: Redis is unavailable/);
-    expect(await health(server)).toMatch(/^503 Redis is unavailable/);
-  }
-  viewers.push(await b.connect());
-  expect(viewers[2].last('state').step).toBe(5);
+    for (const server of [a, b]) {
+      await expect(server.post('/advance', kept)).rejects.toThrow(/503: Redis is unavailable/);
+      expect(await health(server)).toMatch(/^503 Redis is unavailable/);
+    }
+    viewers.push(await b.connect());
+    expect(viewers[2].last('state').step).toBe(5);
 
-  await startRedis(redis);
-  await expect.poll(async () => [await health(a), await health(b)]).toEqual(['200 ok', '200 ok']);
-  expect(await b.post('/advance', kept)).toBe('6');
-  expect((await b.request('/advance', gone)).status).toBe(401);
-  await expect.poll(() => viewers.map((viewer) => viewer.last('state').step)).toEqual([6, 6, 6]);
-  expect(viewers.map(({ socket }) => socket.connected)).toEqual([true, true, true]);
-  await expect.poll(async () => (await a.state()).viewers).toBe(3);
-  expect(a.stderr).toMatch(/^Warning: Redis is unavailable.*\nRedis is back\.\n$/);
-});
+    await startRedis(redis);
+    await expect.poll(async () => [await health(a), await health(b)]).toEqual(['200 ok', '200 ok']);
+    expect(await b.post('/advance', kept)).toBe('6');
+    expect((await b.request('/advance', gone)).status).toBe(401);
+    await expect.poll(() => viewers.map((viewer) => viewer.last('state').step)).toEqual([6, 6, 6]);
+    expect(viewers.map(({ socket }) => socket.connected)).toEqual([true, true, true]);
+    await expect.poll(async () => (await a.state()).viewers).toBe(3);
+    expect(a.stderr).toMatch(/^Warning: Redis is unavailable.*\nRedis is back\.\n$/);
+  },
+);
 
 test('while Redis hangs, commands are refused, and a retry afterwards counts once', async () => {
   const { redis, a, b } = await startCluster();
@@ -154,10 +193,23 @@ test('a room that a newer Deckhand stored is reported, and left as it is', async
 
 test('an unreachable Redis, or a wrong password, is one sentence that keeps the password', async () => {
   const locked = await startRedis({ args: ['--requirepass', 'right'] });
-  for (const [port, cause] of [[await freePort(), 'ECONNREFUSED'], [locked.port, 'WRONGPASS']]) {
-    const { code, stderr } = await runCli(['--no-deck', '--port', '0', '--host', '127.0.0.1', '--redis', `redis://:hunter2@127.0.0.1:${port}`]);
+  for (const [port, cause] of [
+    [await freePort(), 'ECONNREFUSED'],
+    [locked.port, 'WRONGPASS'],
+  ]) {
+    const { code, stderr } = await runCli([
+      '--no-deck',
+      '--port',
+      '0',
+      '--host',
+      '127.0.0.1',
+      '--redis',
+      `redis://:hunter2@127.0.0.1:${port}`,
+    ]);
     expect(code).toBe(1);
-    expect(stderr).toMatch(new RegExp(`^Redis at 127.0.0.1:${port} can't be reached \\(${cause}.*--redis\\.\n$`));
+    expect(stderr).toMatch(
+      new RegExp(`^Redis at 127.0.0.1:${port} can't be reached \\(${cause}.*--redis\\.\n$`),
+    );
     expect(stderr).not.toContain('hunter2');
   }
 });

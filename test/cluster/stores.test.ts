@@ -47,22 +47,36 @@ describe.each(Object.keys(PLACES))('%s', (place) => {
     }));
     for (const room of rooms) expect(await store.save(room, undefined)).toBe(true);
     const reopened = await reopen();
-    for (const room of rooms) expect(await reopened.load(room.name)).toEqual({ ...room, epoch: expect.any(String) });
+    for (const room of rooms)
+      expect(await reopened.load(room.name)).toEqual({ ...room, epoch: expect.any(String) });
     expect(await reopened.load('never saved')).toBeUndefined();
     expect(await reopened.count()).toBe(4);
-    expect(new Set(await reopened.list())).toEqual(new Set(rooms.map(({ name }) => ({ name, usedAt: 100 }))));
+    expect(new Set(await reopened.list())).toEqual(
+      new Set(rooms.map(({ name }) => ({ name, usedAt: 100 }))),
+    );
   });
 
   test('follows the outline and the ink as they come, go and come again', async () => {
     const { store, reopen } = await start();
     let room;
-    for (const ink of [{ 1: [stroke(1)], 2: [stroke(1)] }, { 2: [stroke(1)] }, {}, { 3: [stroke(1)] }]) {
-      const next = changed(room ?? roomNamed('main'), { ink, outline: [{ title: JSON.stringify(ink), steps: 1 }] });
+    for (const ink of [
+      { 1: [stroke(1)], 2: [stroke(1)] },
+      { 2: [stroke(1)] },
+      {},
+      { 3: [stroke(1)] },
+    ]) {
+      const next = changed(room ?? roomNamed('main'), {
+        ink,
+        outline: [{ title: JSON.stringify(ink), steps: 1 }],
+      });
       await store.save(next, room);
       await store.flushed('main');
       expect(await store.load('main')).toEqual((room = next));
     }
-    expect(await (await reopen()).load('main')).toMatchObject({ ink: room.ink, outline: room.outline });
+    expect(await (await reopen()).load('main')).toMatchObject({
+      ink: room.ink,
+      outline: room.outline,
+    });
   });
 
   test('of writers that start from the same room, exactly one wins', async () => {
@@ -70,7 +84,9 @@ describe.each(Object.keys(PLACES))('%s', (place) => {
     const room = roomNamed('main');
     await store.save(room, undefined);
     expect(await store.save(room, undefined)).toBe(false);
-    const won = await Promise.all([2, 3, 4].map((step) => store.save(changed(room, { step }), room)));
+    const won = await Promise.all(
+      [2, 3, 4].map((step) => store.save(changed(room, { step }), room)),
+    );
     expect(won.filter(Boolean)).toHaveLength(1);
     expect((await store.load('main')).step).toBe(2 + won.indexOf(true));
   });

@@ -54,7 +54,10 @@ test('P1: the made key, pairings, unused codes, the timer and the ink survive a 
   const [, stageCode] = /code=(\S+)/.exec(first.stdout);
   const { token } = JSON.parse(await first.post('/api/devices', { body: { code } }));
   const stroke = { color: '#00ff00', points: [1, 2, 3, 4] };
-  for (const body of [{ type: 'timer', action: 'start' }, { type: 'ink', slide: 1, stroke }]) {
+  for (const body of [
+    { type: 'timer', action: 'start' },
+    { type: 'ink', slide: 1, stroke },
+  ]) {
     await first.post('/api/commands', { token, body });
   }
   const before = await first.connect({ token });
@@ -79,24 +82,39 @@ test('P1: the phone and a viewer carry on with no rescan and no reload', async (
   await untilConnected(phone);
   await swipe(phone, 'left');
   await expect.poll(() => shownOn(viewer)).toBe('BUILD-2-1 SLIDE-2');
-  for (const page of [phone, viewer]) expect(await page.evaluate(() => window.neverReloaded)).toBe(true);
+  for (const page of [phone, viewer])
+    expect(await page.evaluate(() => window.neverReloaded)).toBe(true);
 });
 
 test('P4: a second server on the same data folder is refused, and the first goes on', async () => {
   const server = await startCli();
-  const second = await runCli(['--no-deck', '--port', '0', '--host', '127.0.0.1', '--data', `${server.data}/.`]);
-  expect(second).toMatchObject({ code: 1, stderr: expect.stringMatching(/^Another Deckhand is using the data folder .*--data\.\n$/) });
+  const second = await runCli([
+    '--no-deck',
+    '--port',
+    '0',
+    '--host',
+    '127.0.0.1',
+    '--data',
+    `${server.data}/.`,
+  ]);
+  expect(second).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^Another Deckhand is using the data folder .*--data\.\n$/),
+  });
   expect(await server.post('/advance')).toBe('2');
 });
 
-test.each(['SIGINT', 'SIGTERM'])('P19: %s ends the process cleanly, with clients that never let go', async (signal) => {
-  const server = await startCli();
-  const [viewer, picarones] = [await server.connect(), await joinPicarones(server)];
-  await server.connect({}, { transports: ['polling'] });
-  picarones.socket.pause();
-  await server.post('/goto/4');
-  expect(await server.kill(signal)).toBe(0);
-  expect(server.stderr).toBe('');
-  await expect.poll(() => viewer.socket.connected).toBe(false);
-  expect((await (await restart(server)).state()).step).toBe(4);
-});
+test.each(['SIGINT', 'SIGTERM'])(
+  'P19: %s ends the process cleanly, with clients that never let go',
+  async (signal) => {
+    const server = await startCli();
+    const [viewer, picarones] = [await server.connect(), await joinPicarones(server)];
+    await server.connect({}, { transports: ['polling'] });
+    picarones.socket.pause();
+    await server.post('/goto/4');
+    expect(await server.kill(signal)).toBe(0);
+    expect(server.stderr).toBe('');
+    await expect.poll(() => viewer.socket.connected).toBe(false);
+    expect((await (await restart(server)).state()).step).toBe(4);
+  },
+);

@@ -12,22 +12,37 @@ function lower(limits) {
 }
 
 const slide = { title: 'A', steps: 1 };
-const inkOf = (points) => ({ type: 'ink', slide: 1, stroke: { color: '#000000', points: Array(2 * points).fill(5) } });
+const inkOf = (points) => ({
+  type: 'ink',
+  slide: 1,
+  stroke: { color: '#000000', points: Array(2 * points).fill(5) },
+});
 const command = (body) => ['/api/commands', { body }];
 
 test.each([
   ['roomNameLength', (n) => [`/advance?room=${'x'.repeat(n)}`]],
   ['idempotencyKeyLength', (n) => ['/advance', { headers: { 'Idempotency-Key': 'x'.repeat(n) } }]],
   ['slides', (n) => command({ type: 'outline', slides: Array(n).fill(slide) })],
-  ['titleLength', (n) => command({ type: 'outline', slides: [{ ...slide, title: 'x'.repeat(n) }] })],
-  ['notesLength', (n) => command({ type: 'outline', slides: [{ ...slide, notes: 'x'.repeat(n) }] })],
+  [
+    'titleLength',
+    (n) => command({ type: 'outline', slides: [{ ...slide, title: 'x'.repeat(n) }] }),
+  ],
+  [
+    'notesLength',
+    (n) => command({ type: 'outline', slides: [{ ...slide, notes: 'x'.repeat(n) }] }),
+  ],
   ['urlLength', (n) => command({ type: 'link', url: 'https://site.test/'.padEnd(n, 'x') })],
   ['pointsPerStroke', (n) => command(inkOf(n))],
-  ['commandBytes', (n) => command({ type: 'advance', x: 'x'.repeat(n - '{"type":"advance","x":""}'.length) })],
+  [
+    'commandBytes',
+    (n) => command({ type: 'advance', x: 'x'.repeat(n - '{"type":"advance","x":""}'.length) }),
+  ],
 ])('P17: %s is allowed to the last one, and named past it', async (limit, request) => {
   const server = await startServer();
   await server.post(...request(LIMITS[limit]));
-  await expect(server.post(...request(LIMITS[limit] + 1))).rejects.toThrow(new RegExp(`413: .*limit of ${LIMITS[limit]} `));
+  await expect(server.post(...request(LIMITS[limit] + 1))).rejects.toThrow(
+    new RegExp(`413: .*limit of ${LIMITS[limit]} `),
+  );
 });
 
 test('P17: a slide that is full of ink refuses more, and keeps what it has', async () => {
@@ -47,7 +62,9 @@ test('P17: too many devices, or too long a name, are refused without spending th
   const claim = (name) => server.post('/api/devices', { body: { code, name } });
   await expect(claim('Second')).rejects.toThrow('1 paired devices');
   await server.post(`/api/devices/${deviceId}`, { method: 'DELETE' });
-  await expect(claim('x'.repeat(LIMITS.deviceNameLength + 1))).rejects.toThrow(`limit of ${LIMITS.deviceNameLength}`);
+  await expect(claim('x'.repeat(LIMITS.deviceNameLength + 1))).rejects.toThrow(
+    `limit of ${LIMITS.deviceNameLength}`,
+  );
   expect(await claim('Second')).toContain('token');
 });
 
@@ -60,8 +77,12 @@ test('P17: a flood of messages ends the connection, and names the rate', async (
   }
   await picarones.closed;
   await expect.poll(() => viewer.socket.connected).toBe(false);
-  expect(viewer.last('refused').message).toContain(`${LIMITS.viewerRate.perSecond} messages a second`);
-  expect(picarones.messages.at(-1).error).toContain(`${LIMITS.viewerRate.perSecond} messages a second`);
+  expect(viewer.last('refused').message).toContain(
+    `${LIMITS.viewerRate.perSecond} messages a second`,
+  );
+  expect(picarones.messages.at(-1).error).toContain(
+    `${LIMITS.viewerRate.perSecond} messages a second`,
+  );
 });
 
 test('P17: an oversized socket message is refused as too big', async () => {
@@ -72,7 +93,9 @@ test('P17: an oversized socket message is refused as too big', async () => {
   picarones.send({ padding: 'x'.repeat(10 * LIMITS.socketMessageBytes) });
   expect(await picarones.closed).toBe(1009);
   const viewer = await server.connect();
-  const closed = new Promise((resolve) => viewer.socket.on('disconnect', (_, details) => resolve(details.context.code)));
+  const closed = new Promise((resolve) =>
+    viewer.socket.on('disconnect', (_, details) => resolve(details.context.code)),
+  );
   viewer.socket.emit('showing', 'x'.repeat(LIMITS.socketMessageBytes));
   expect(await closed).toBe(1009);
 });
@@ -85,29 +108,37 @@ test('P17: strangers in made-up rooms write nothing, and cannot crowd out a real
   await server.connect({ room: 'c' });
   await expect(server.connect({ room: 'd' })).rejects.toThrow('limit of 3 guest rooms');
   await server.connect({ room: 'c' });
-  expect((await joinPicarones(server, { room: 'c' })).greeting.error).toContain('limit of 4 connections');
+  expect((await joinPicarones(server, { room: 'c' })).greeting.error).toContain(
+    'limit of 4 connections',
+  );
   await server.request('/api/devices?room=e', { token: null, body: { code: 'x' } });
   await server.state('f');
   expect(readdirSync(server.data)).not.toContain('rooms');
 
   const { token } = await server.pair('remote', 'keynote');
-  for (const auth of [{ room: 'keynote', token }, { room: 'keynote' }, { room: 'main' }]) await server.connect(auth);
+  for (const auth of [{ room: 'keynote', token }, { room: 'keynote' }, { room: 'main' }])
+    await server.connect(auth);
   stranger.socket.close();
-  await expect.poll(() => server.connect({ room: 'd' }).then(() => 'let in', String)).toBe('let in');
+  await expect
+    .poll(() => server.connect({ room: 'd' }).then(() => 'let in', String))
+    .toBe('let in');
 });
 
 test('P17: a full hall still lets its speaker in', async () => {
   lower({ connections: 1 });
   const server = await startServer();
   await server.connect();
-  await expect(server.connect()).rejects.toMatchObject({ data: { retry: true, message: 'The limit of 1 connections is reached.' } });
+  await expect(server.connect()).rejects.toMatchObject({
+    data: { retry: true, message: 'The limit of 1 connections is reached.' },
+  });
   expect((await server.connect(await server.pair('remote'))).last('welcome').role).toBe('remote');
 });
 
 test('P17: on an open server, strangers can store only so much', async () => {
   lower({ storedRooms: 2, guestRoomsWithContent: 1 });
   const server = await startServer({ open: true });
-  const send = (room, body, token = null) => server.post(`/api/commands?room=${room}`, { token, body });
+  const send = (room, body, token = null) =>
+    server.post(`/api/commands?room=${room}`, { token, body });
   await send('a', inkOf(1));
   await expect(send('b', inkOf(1))).rejects.toThrow('limit of 1 guest rooms');
   await send('b', { type: 'advance' });

@@ -47,9 +47,12 @@ test('P6: a swipe that cannot be delivered is dropped visibly, and is refused if
   const phone = await openPhone();
   network.goSilent();
   await swipe(phone, 'left');
-  await phone.locator('#pad').getByText(/dropped/i).waitFor();
-  network.comeBack();
+  await phone
+    .locator('#pad')
+    .getByText(/dropped/i)
+    .waitFor();
   await expect.poll(() => phone.locator('#connection').innerText()).not.toBe('Connected');
+  network.comeBack();
   await untilConnected(phone);
   const replies = await network.deliverHeld(/^POST \/advance/);
   expect(new Set(replies)).toEqual(new Set(['HTTP/1.1 409 Conflict']));
@@ -80,7 +83,12 @@ test('P7: the heartbeat that clients are given adds up to under 10 s', async () 
 
 test('P9: a hall of 1,000 that reconnects at once gets in, while the speaker keeps moving', async () => {
   const first = await startCli();
-  const eager = { reconnection: true, reconnectionDelay: 100, reconnectionDelayMax: 100, randomizationFactor: 0 };
+  const eager = {
+    reconnection: true,
+    reconnectionDelay: 100,
+    reconnectionDelayMax: 100,
+    randomizationFactor: 0,
+  };
   const hall = Array.from({ length: 1_000 }, () => recordedSocket(`${first.url}/live`, eager));
   const showing = (step) => hall.filter((viewer) => viewer.last('state')?.step === step).length;
   await expect.poll(() => showing(1), { timeout: 60_000 }).toBe(1_000);
@@ -93,24 +101,29 @@ test('P9: a hall of 1,000 that reconnects at once gets in, while the speaker kee
   expect(second.stderr).toBe('');
 });
 
-test.each(['refused', 'swallowed'])('P10: where WebSockets are %s, polling does the whole job', async (how) => {
-  const { server, network, openViewer, openPhone } = await startVenue();
-  network.webSockets = how;
-  const viewer = await openViewer();
-  const phone = await openPhone();
-  await swipe(phone, 'left');
-  await expect.poll(() => shownOn(viewer)).toBe('SLIDE-2');
-  await viewer.evaluate(() => (window.cornify_add = () => (document.title = 'cornified')));
-  await server.post('/cornify');
-  await expect.poll(() => viewer.title()).toBe('cornified');
-  await expect.poll(() => phone.locator('#audience').innerText()).toContain('1 of 1');
-});
+test.each(['refused', 'swallowed'])(
+  'P10: where WebSockets are %s, polling does the whole job',
+  async (how) => {
+    const { server, network, openViewer, openPhone } = await startVenue();
+    network.webSockets = how;
+    const viewer = await openViewer();
+    const phone = await openPhone();
+    await swipe(phone, 'left');
+    await expect.poll(() => shownOn(viewer)).toBe('SLIDE-2');
+    await viewer.evaluate(() => (window.cornify_add = () => (document.title = 'cornified')));
+    await server.post('/cornify');
+    await expect.poll(() => viewer.title()).toBe('cornified');
+    await expect.poll(() => phone.locator('#audience').innerText()).toContain('1 of 1');
+  },
+);
 
 async function giveTalk(audienceUrl, remoteUrl) {
   const trusting = { ignoreHTTPSErrors: true };
   const viewer = await openPage(undefined, trusting);
   const framesHeard = [];
-  viewer.on('websocket', (socket) => socket.on('framereceived', ({ payload }) => framesHeard.push(payload)));
+  viewer.on('websocket', (socket) =>
+    socket.on('framereceived', ({ payload }) => framesHeard.push(payload)),
+  );
   await viewer.goto(audienceUrl);
   const phone = await openPage(remoteUrl, { ...PHONE, ...trusting });
   await untilConnected(phone);
@@ -123,23 +136,37 @@ async function giveTalk(audienceUrl, remoteUrl) {
 test.each([
   ['stripped', (config) => config],
   ['passed on', (config) => config.replace('http://deckhand/;', 'http://deckhand;')],
-])('P11: behind nginx as the docs configure it, with TLS and a sub-path that is %s', async (_, vary) => {
-  const [port, { cert, key }] = [await freePort(), makeCertificate()];
-  const root = `https://talk.test:${port}/live`;
-  const server = await startServer({ deck: await deckFolder('reveal6'), publicUrl: root });
-  const [, documented] = /```nginx\n(.*?)```/s.exec(readFileSync('docs/deployment.md', 'utf8'));
-  const config = documented
-    .replace('listen 443', `listen 127.0.0.1:${port}`)
-    .replace(':1987', `:${server.port}`)
-    .replace('/etc/ssl/talks.pem', cert)
-    .replace('/etc/ssl/talks.key', key);
-  await startNginx(vary(config), port);
-  await giveTalk(root, (await server.deckhand.invite('remote')).url);
-  expect((await joinPicarones(server, { room: 'main' }, '/live/')).greeting).toEqual({ state: 4 });
-});
+])(
+  'P11: behind nginx as the docs configure it, with TLS and a sub-path that is %s',
+  async (_, vary) => {
+    const [port, { cert, key }] = [await freePort(), makeCertificate()];
+    const root = `https://talk.test:${port}/live`;
+    const server = await startServer({ deck: await deckFolder('reveal6'), publicUrl: root });
+    const [, documented] = /```nginx\n(.*?)```/s.exec(readFileSync('docs/deployment.md', 'utf8'));
+    const config = documented
+      .replace('listen 443', `listen 127.0.0.1:${port}`)
+      .replace(':1987', `:${server.port}`)
+      .replace('/etc/ssl/talks.pem', cert)
+      .replace('/etc/ssl/talks.key', key);
+    await startNginx(vary(config), port);
+    await giveTalk(root, (await server.deckhand.invite('remote')).url);
+    expect((await joinPicarones(server, { room: 'main' }, '/live/')).greeting).toEqual({
+      state: 4,
+    });
+  },
+);
 
 test('P11: --tls-cert and --tls-key serve HTTPS directly', async () => {
   const { cert, key } = makeCertificate();
-  const server = await startCli([await deckFolder('reveal6'), '--tls-cert', cert, '--tls-key', key]);
-  await giveTalk(/Audience +(https:\S+)/.exec(server.stdout)[1], /Remote +(https:\S+)/.exec(server.stdout)[1]);
+  const server = await startCli([
+    await deckFolder('reveal6'),
+    '--tls-cert',
+    cert,
+    '--tls-key',
+    key,
+  ]);
+  await giveTalk(
+    /Audience +(https:\S+)/.exec(server.stdout)[1],
+    /Remote +(https:\S+)/.exec(server.stdout)[1],
+  );
 });

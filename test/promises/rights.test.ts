@@ -10,7 +10,14 @@ import { KEY, recordedSocket, startServer } from '../support/server.js';
 const OWNER = ['owner'];
 const REMOTES = [...OWNER, 'remote', 'anyone, on an open server'];
 const PRESENTERS = [...REMOTES, 'stage'];
-const STRANGERS = ['viewer', 'wrong key', 'revoked remote', "another room's remote", 'unspent code', 'preview ticket'];
+const STRANGERS = [
+  'viewer',
+  'wrong key',
+  'revoked remote',
+  "another room's remote",
+  'unspent code',
+  'preview ticket',
+];
 const EVERYONE = [...PRESENTERS, ...STRANGERS];
 
 /** Express's own pattern for each route: who may call it, and an example if the pattern isn't one. */
@@ -29,7 +36,9 @@ const ROUTES = {
   '/api/rooms': [OWNER, { methods: ['GET'] }],
   '/metrics': [OWNER, { methods: ['GET'] }],
   ...Object.fromEntries(
-    ['/api/state', '/healthz', '/token', '/client.js', '/master.js', '/remote', '/stage'].map((path) => [path, [EVERYONE, { methods: ['GET'] }]]),
+    ['/api/state', '/healthz', '/token', '/client.js', '/master.js', '/remote', '/stage'].map(
+      (path) => [path, [EVERYONE, { methods: ['GET'] }]],
+    ),
   ),
   '/_deckhand/*name': [EVERYONE, { methods: ['GET'], path: '/_deckhand/remote.js' }],
 };
@@ -78,7 +87,8 @@ async function start(caller) {
     },
   };
   const token = (await tokens[caller]?.()) ?? null;
-  const changesMade = async () => (await server.post('/metrics', { method: 'GET' })).match(/^deckhand_commands_total.*/gm);
+  const changesMade = async () =>
+    (await server.post('/metrics', { method: 'GET' })).match(/^deckhand_commands_total.*/gm);
   return { server, token, witness, changesMade };
 }
 
@@ -95,7 +105,10 @@ describe.each(EVERYONE)('%s', (caller) => {
   test('routes and commands', async () => {
     const { server, token, changesMade } = await start(caller);
     const { deviceId } = await server.pair('stage');
-    const commands = Object.entries(COMMANDS).map(([type, [allowed, fields]]) => ['/api/commands', [allowed, { methods: ['POST'], body: { type, ...fields } }]]);
+    const commands = Object.entries(COMMANDS).map(([type, [allowed, fields]]) => [
+      '/api/commands',
+      [allowed, { methods: ['POST'], body: { type, ...fields } }],
+    ]);
     for (const [pattern, [allowed, example = {}]] of [...Object.entries(ROUTES), ...commands]) {
       const { path = pattern, methods = ['GET', 'POST'], body, refusal } = example;
       for (const method of ['GET', 'POST', 'DELETE', 'PUT']) {
@@ -115,18 +128,27 @@ describe.each(EVERYONE)('%s', (caller) => {
     const { server, token, witness, changesMade } = await start(caller);
     const role = caller.includes('open') ? 'remote' : undefined;
     if (STRANGERS.includes(caller)) {
-      await expect(server.connect({ token, role: 'remote' })).rejects.toMatchObject({ data: { code: 'unpaired' } });
-      if (token) return expect(server.connect({ token })).rejects.toMatchObject({ data: { code: 'unpaired' } });
+      await expect(server.connect({ token, role: 'remote' })).rejects.toMatchObject({
+        data: { code: 'unpaired' },
+      });
+      if (token)
+        return expect(server.connect({ token })).rejects.toMatchObject({
+          data: { code: 'unpaired' },
+        });
     }
     const before = await changesMade();
     const client = await server.connect({ token, role });
     for (const [event, [, data]] of Object.entries(LIVE)) client.socket.emit(event, data);
     client.socket.emit('advance');
     const forbidden = Object.values(LIVE).filter(([allowed]) => !allowed.includes(caller));
-    await expect.poll(() => client.all('refused').map(({ code }) => code)).toEqual([...forbidden.map(() => 'forbidden'), 'invalid']);
+    await expect
+      .poll(() => client.all('refused').map(({ code }) => code))
+      .toEqual([...forbidden.map(() => 'forbidden'), 'invalid']);
     expect(await changesMade()).toEqual(before);
     await expectPointer(server, witness, LIVE.point[0].includes(caller));
-    expect(PRIVATE_EVENTS.filter((event) => client.all(event).length > 0)).toEqual(REMOTES.includes(caller) ? PRIVATE_EVENTS : []);
+    expect(PRIVATE_EVENTS.filter((event) => client.all(event).length > 0)).toEqual(
+      REMOTES.includes(caller) ? PRIVATE_EVENTS : [],
+    );
     expect('previewPath' in client.last('welcome')).toBe(REMOTES.includes(caller));
   });
 
@@ -135,10 +157,13 @@ describe.each(EVERYONE)('%s', (caller) => {
     const client = await joinPicarones(server, { room: 'main', key: token ?? undefined });
     for (const [field, [allowed, data]] of Object.entries(PICARONES)) {
       client.send({ [field]: data });
-      if (!allowed.includes(caller)) expect(await client.next()).toEqual({ error: expect.any(String) });
+      if (!allowed.includes(caller))
+        expect(await client.next()).toEqual({ error: expect.any(String) });
     }
     await expectPointer(server, witness, PICARONES.pointat[0].includes(caller));
-    await expect.poll(async () => (await server.state()).step).toBe(PICARONES.state[0].includes(caller) ? 9 : 1);
+    await expect
+      .poll(async () => (await server.state()).step)
+      .toBe(PICARONES.state[0].includes(caller) ? 9 : 1);
   });
 
   test('plain Socket.IO and multiplex never reach a room', async () => {
@@ -155,7 +180,11 @@ describe.each(EVERYONE)('%s', (caller) => {
 
 /** Pointers arrive in order, so the owner's marks the point by which the caller's would have. */
 async function expectPointer(server, witness, shouldArrive) {
-  const seen = () => witness.all('pointers').flat().map(({ at }) => at?.x);
+  const seen = () =>
+    witness
+      .all('pointers')
+      .flat()
+      .map(({ at }) => at?.x);
   if (shouldArrive) return expect.poll(seen).toEqual([1]);
   (await server.connect({ token: KEY })).socket.emit('point', { x: 2, y: 2 });
   return expect.poll(seen).toEqual([2]);

@@ -10,26 +10,43 @@ import { KEY, recordedSocket, startServer, startSite } from '../support/server.j
 
 test('P14: no key or token is in a log, on disk, or in anything a viewer gets', async () => {
   const server = await startCli([await deckFolder('reveal6'), '--log-format', 'json']);
-  const [viewer, plain, picarones] = [await server.connect(), recordedSocket(server.url), await joinPicarones(server)];
+  const [viewer, plain, picarones] = [
+    await server.connect(),
+    recordedSocket(server.url),
+    await joinPicarones(server),
+  ];
   const { token } = await server.pair('remote', 'main', 'Private phone');
   await server.connect({ token });
-  await server.post('/api/commands', { token, body: { type: 'outline', slides: [{ title: 'A', steps: 3, notes: 'NOTE-3' }] } });
+  await server.post('/api/commands', {
+    token,
+    body: { type: 'outline', slides: [{ title: 'A', steps: 3, notes: 'NOTE-3' }] },
+  });
   await server.request(`/goto/x?key=${KEY}`, { token });
   await server.request('/advance', { token: `${KEY} mistyped` });
   await server.post('/advance', { token });
-  await expect.poll(() => [viewer.last('state').step, plain.last('message'), picarones.messages.at(-1)]).toEqual([2, { state: 2 }, { state: 1 }]);
+  await expect
+    .poll(() => [viewer.last('state').step, plain.last('message'), picarones.messages.at(-1)])
+    .toEqual([2, { state: 2 }, { state: 1 }]);
   await expect.poll(() => server.stderr).toContain('"event":"advance"');
 
-  const fetched = await Promise.all(['/', '/remote', '/client.js', '/api/state', '/healthz'].map(async (path) => (await fetch(server.url + path)).text()));
+  const fetched = await Promise.all(
+    ['/', '/remote', '/client.js', '/api/state', '/healthz'].map(async (path) =>
+      (await fetch(server.url + path)).text(),
+    ),
+  );
   const seenByViewers = JSON.stringify([fetched, viewer.events, plain.events, picarones.messages]);
-  const files = readdirSync(server.data, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const files = readdirSync(server.data, { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
   const stored = files.map((file) => readFileSync(join(file.parentPath, file.name), 'utf8')).join();
   expect(stored).toContain('Private phone');
   for (const secret of [KEY, token]) {
-    for (const text of [server.stdout, server.stderr, stored, seenByViewers]) expect(text).not.toContain(secret);
+    for (const text of [server.stdout, server.stderr, stored, seenByViewers])
+      expect(text).not.toContain(secret);
   }
   expect(seenByViewers).not.toMatch(/NOTE-3|Private phone/);
-  for (const line of server.stderr.trim().split('\n')) expect(JSON.parse(line)).toMatchObject({ level: 'info', room: 'main' });
+  for (const line of server.stderr.trim().split('\n'))
+    expect(JSON.parse(line)).toMatchObject({ level: 'info', room: 'main' });
 });
 
 test("P14: a preview's ticket shows the notes until its device is revoked", async () => {
@@ -48,10 +65,15 @@ test('P15: guessing is slowed, and the hall and the speaker on the same address 
   const { token } = await server.pair('remote');
   const guess = async (n) => (await server.request('/advance', { token: `guess ${n}` })).status;
   for (let n = 0; n < 20; n++) expect(await guess(n)).toBe(401);
-  const code = server.request('/api/devices', { body: { code: 'guess' } }).then(({ status }) => status);
+  const code = server
+    .request('/api/devices', { body: { code: 'guess' } })
+    .then(({ status }) => status);
   expect(await Promise.all([guess(20), guess(21), code])).toEqual([429, 429, 429]);
   await expect(server.connect({ token: 'guess 22' })).rejects.toThrow('More than 20 wrong');
-  expect([await server.post('/advance', { token }), await server.post('/advance')]).toEqual(['2', '3']);
+  expect([await server.post('/advance', { token }), await server.post('/advance')]).toEqual([
+    '2',
+    '3',
+  ]);
   expect((await server.connect()).last('state').step).toBe(3);
   expect((await server.pair('stage')).role).toBe('stage');
 });

@@ -18,7 +18,10 @@ afterEach(() => void vi.useRealTimers());
 
 /** Broadcasts at once and reaches the disk only when told, like the file store. */
 async function boot(disk, epoch) {
-  let room = disk.head && { ...(await readRoom(disk.head, async (id) => disk.parts.get(id))), epoch };
+  let room = disk.head && {
+    ...(await readRoom(disk.head, async (id) => disk.parts.get(id))),
+    epoch,
+  };
   const waiting = [];
   const store = {
     load: async () => room,
@@ -64,11 +67,15 @@ class World {
     const call = (path, { body = { type: path }, headers, timeoutMs }) =>
       new Promise((resolve, reject) => {
         setTimeout(() => reject(new Refused('unavailable', 'No answer.', true)), timeoutMs);
-        const delivery = { idempotencyKey: headers[HEADERS.idempotencyKey], deadline: Number(headers[HEADERS.deadline]) };
+        const delivery = {
+          idempotencyKey: headers[HEADERS.idempotencyKey],
+          deadline: Number(headers[HEADERS.deadline]),
+        };
         this.inFlight.push(() =>
           this.server.rooms.change('main', body, { actor: OWNER, ...delivery }).then(
             ({ step }) => this.inFlight.push(() => resolve(String(step))),
-            ({ code, message }) => this.inFlight.push(() => reject(new Refused(code, message, false))),
+            ({ code, message }) =>
+              this.inFlight.push(() => reject(new Refused(code, message, false))),
           ),
         );
       });
@@ -78,7 +85,13 @@ class World {
   send(presenter, command) {
     const entry = { presenter, command, answered: false, settledAt: Infinity };
     this.sent.push(entry);
-    this.presenters[presenter].send(command).then(() => (entry.answered = true), () => {}).then(() => (entry.settledAt = Date.now()));
+    this.presenters[presenter]
+      .send(command)
+      .then(
+        () => (entry.answered = true),
+        () => {},
+      )
+      .then(() => (entry.settledAt = Date.now()));
   }
 }
 
@@ -88,7 +101,12 @@ const viewer = (world, n) => world.viewers[n % world.viewers.length];
 const EVENTS = {
   swipe: (world, n) => world.send(n % 2, { type: 'advance' }),
   // A stroke carries its own number, so each one can be traced in the room.
-  draw: (world, n) => world.send(n % 2, { type: 'ink', slide: 1, stroke: { color: '#000000', points: [world.sent.length, 0] } }),
+  draw: (world, n) =>
+    world.send(n % 2, {
+      type: 'ink',
+      slide: 1,
+      stroke: { color: '#000000', points: [world.sent.length, 0] },
+    }),
   deliver: (world, n) => void take(world.inFlight, n)?.(),
   duplicate: ({ inFlight }, n) => void inFlight[n % inFlight.length]?.(),
   lose: (world, n) => void take(world.inFlight, n),
@@ -112,7 +130,10 @@ const EVENTS = {
 };
 
 const names = [...Object.keys(EVENTS), 'deliver', 'deliver', 'deliver', 'hear'];
-const runs = fc.array(fc.tuple(fc.constantFrom(...names), fc.nat(59)), { maxLength: 150, size: 'max' });
+const runs = fc.array(fc.tuple(fc.constantFrom(...names), fc.nat(59)), {
+  maxLength: 150,
+  size: 'max',
+});
 
 async function simulate(events) {
   const world = new World();
@@ -125,7 +146,8 @@ async function simulate(events) {
 
   // Viewers reconnect first, so that whatever is still on its way arrives too late.
   const hearAll = async () => {
-    for (const [n, { inbox }] of world.viewers.entries()) while (inbox.length > 0) await happen('hear', n);
+    for (const [n, { inbox }] of world.viewers.entries())
+      while (inbox.length > 0) await happen('hear', n);
   };
   for (const n of world.viewers.keys()) await happen('connect', n);
   await hearAll();
@@ -150,7 +172,8 @@ test('P12: whatever is dropped, repeated, reordered or restarted, all agree and 
     const drawn = (room.ink[1] ?? []).map(({ points }) => sent[points[0]]);
     expect(new Set(drawn).size).toBe(drawn.length);
     for (const presenter of [0, 1]) {
-      const isTheirs = (entry) => entry.presenter === presenter && entry.answered && entry.command.type === 'ink';
+      const isTheirs = (entry) =>
+        entry.presenter === presenter && entry.answered && entry.command.type === 'ink';
       expect(drawn.filter(isTheirs)).toEqual(sent.filter(isTheirs));
     }
     expect(lateArrivals).toEqual([]);

@@ -7,15 +7,23 @@ import { tempFolder } from '../support/folders.js';
 import { startServer } from '../support/server.js';
 
 const SAMPLE = fileURLToPath(new URL('../samples/format-1', import.meta.url));
-const pathsIn = (folder) => fs.readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+const pathsIn = (folder) =>
+  fs.readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
 const roomFile = (folder) => pathsIn(folder).find((path) => path.endsWith('room.json'));
-const warnings = ({ logs }) => logs.map((line) => JSON.parse(line)).filter(({ level }) => level === 'warn').map(({ msg }) => msg);
+const warnings = ({ logs }) =>
+  logs
+    .map((line) => JSON.parse(line))
+    .filter(({ level }) => level === 'warn')
+    .map(({ msg }) => msg);
 const health = async (server) => (await fetch(`${server.url}/healthz`)).text();
 
 async function storedTalk() {
   const server = await startServer({ key: undefined });
   const { key: token } = JSON.parse(fs.readFileSync(join(server.data, 'owner.json'), 'utf8'));
-  await server.post('/api/commands', { token, body: { type: 'outline', slides: [{ title: 'A', steps: 9 }] } });
+  await server.post('/api/commands', {
+    token,
+    body: { type: 'outline', slides: [{ title: 'A', steps: 9 }] },
+  });
   await server.post('/goto/5', { token });
   await server.stop();
   return server.data;
@@ -24,10 +32,13 @@ async function storedTalk() {
 test('P2: data stored in format 1 opens whole', async () => {
   const data = tempFolder();
   fs.cpSync(join(SAMPLE, 'data'), data, { recursive: true });
-  const { room, key, token, idempotencyKey, heard } = JSON.parse(fs.readFileSync(join(SAMPLE, 'expected.json'), 'utf8'));
+  const { room, key, token, idempotencyKey, heard } = JSON.parse(
+    fs.readFileSync(join(SAMPLE, 'expected.json'), 'utf8'),
+  );
   const server = await startServer({ data, key: undefined, expireDays: 0 });
   const remote = await server.connect({ room, token });
-  for (const [event, expected] of Object.entries(heard)) await expect.poll(() => remote.last(event)).toMatchObject(expected);
+  for (const [event, expected] of Object.entries(heard))
+    await expect.poll(() => remote.last(event)).toMatchObject(expected);
   const repeat = { token: key, headers: { 'Idempotency-Key': idempotencyKey } };
   await server.post(`/advance?room=${encodeURIComponent(room)}`, repeat);
   expect((await server.state(room)).step).toBe(heard.state.step);
@@ -35,7 +46,10 @@ test('P2: data stored in format 1 opens whole', async () => {
 });
 
 test('P2: only their owner can read the files', async () => {
-  const { data } = await startCli(['--no-deck'], { key: null, data: join(tempFolder(), 'new/data') });
+  const { data } = await startCli(['--no-deck'], {
+    key: null,
+    data: join(tempFolder(), 'new/data'),
+  });
   const paths = [data, ...pathsIn(data)];
   expect(paths).toContain(roomFile(data));
   expect(paths.filter((path) => fs.statSync(path).mode & 0o077)).toEqual([]);
@@ -48,7 +62,12 @@ const newer = (text) => text.replace('"format":1', '"format":2');
 test.each([
   ['a room cut short', roomFile, (text) => text.slice(0, 50), 'damaged'],
   ['an empty room file', roomFile, () => '', 'damaged'],
-  ['a room with a wrong field', roomFile, (text) => text.replace('"step":5', '"step":"five"'), 'damaged'],
+  [
+    'a room with a wrong field',
+    roomFile,
+    (text) => text.replace('"step":5', '"step":"five"'),
+    'damaged',
+  ],
   ['a changed outline', outlineFile, (text) => text.replace('9', '8'), 'damaged'],
   ['a newer room', roomFile, newer, 'a newer Deckhand'],
   ['a damaged key', keyFile, () => '{"format":1', 'damaged'],
@@ -61,7 +80,9 @@ test.each([
   expect(await server.post('/goto/2')).toBe('2');
   await server.stop();
   expect(warnings(server)).toEqual([expect.stringContaining(cause)]);
-  const kept = pathsIn(data).filter((path) => path.includes('.kept-') && fs.statSync(path).isFile());
+  const kept = pathsIn(data).filter(
+    (path) => path.includes('.kept-') && fs.statSync(path).isFile(),
+  );
   expect(kept.map((path) => fs.readFileSync(path, 'utf8'))).toContain(spoiled);
 });
 
@@ -83,11 +104,16 @@ test('P3: with a read-only data folder the talk starts where it was, with a warn
   for (const folder of folders) fs.chmodSync(folder, 0o500);
   onTestFinished(() => folders.forEach((folder) => fs.chmodSync(folder, 0o700)));
   // Root ignores permissions, unless it gives up the power to.
-  const through = process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override', '--inh-caps=-dac_override'] : [];
+  const through =
+    process.getuid() === 0
+      ? ['setpriv', '--bounding-set=-dac_override', '--inh-caps=-dac_override']
+      : [];
   const server = await startCli(['--no-deck'], { data, through, env: { TMPDIR: tempFolder() } });
   const { token } = await server.pair('remote');
   expect(await server.post('/advance', { token })).toBe('6');
-  await expect.poll(() => server.stderr).toMatch(/^Warning: Can't save to .*permission is denied.*\n$/);
+  await expect
+    .poll(() => server.stderr)
+    .toMatch(/^Warning: Can't save to .*permission is denied.*\n$/);
   expect(await health(server)).toContain("Can't save");
 });
 

@@ -1,20 +1,8 @@
 import { chromium } from 'playwright-core';
 import { afterAll, onTestFinished } from 'vitest';
-import { toolPath } from '../../scripts/tools.mjs';
+import { CHROMIUM_FLAGS, toolPath } from '../../scripts/tools.mjs';
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
-
-/** Any `*.test` name is loopback, and no other name resolves: a test can't reach the internet. */
-export const CHROMIUM_FLAGS = [
-  '--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
-  '--no-proxy-server',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--disable-quic',
-  '--disable-gpu',
-  '--no-first-run',
-];
 
 let launched;
 afterAll(async () => {

@@ -38,7 +38,13 @@ export async function runCli(args, options) {
 
 /** Resolves once the banner is out. To restart, start another with the same `port` and `data`. */
 export async function startCli(args = ['--no-deck'], options = {}) {
-  const { port = 0, data = tempFolder(), key = KEY, host = '127.0.0.1', timeout = 60_000 } = options;
+  const {
+    port = 0,
+    data = tempFolder(),
+    key = KEY,
+    host = '127.0.0.1',
+    timeout = 60_000,
+  } = options;
   const given = Object.entries({ port, data, key, host }).filter(([, value]) => value !== null);
   const run = spawnCli(
     [...args, ...given.flatMap(([name, value]) => [`--${name}`, `${value}`])],

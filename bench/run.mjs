@@ -1,0 +1,134 @@
+// npm run bench -- [fan-out] [laser] [upkeep] [browsers] [--viewers 100,1000] [--rounds 200] [--deck PATH]
+import { writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { drawChart } from './chart.mjs';
+import { measureFanOut, measureLaser, measureUpkeep } from './fan-out.mjs';
+import { figure, median, percentile, printTable } from './figures.mjs';
+
+const CHART = new URL('../docs/images/speed.svg', import.meta.url);
+const LONGEST_RUN_MS = 30 * 60_000;
+const MOST_VIEWERS = 20_000;
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { viewers: { type: 'string' }, rounds: { type: 'string' }, deck: { type: 'string' } },
+});
+const sizes = (values.viewers ?? '100,1000,5000,10000').split(',').map(Number);
+const rounds = Number(values.rounds ?? 200);
+
+const ratio = (a, b) => `${(a / b).toFixed(2)} ×`;
+const spread = (times, share = 0.99) => [figure(median(times)), figure(percentile(times, share))];
+
+const PARTS = {
+  async 'fan-out'() {
+    const rows = [];
+    for (const viewers of sizes) rows.push(...(await measureFanOut(viewers, rounds)));
+    printTable(
+      ['viewers', 'server', 'median ms', 'p99 ms', 'CPU µs', 'generator µs', 'live kB', 'RSS kB'],
+      rows.map((row) => [
+        figure(row.viewers),
+        row.kind,
+        ...[
+          row.medianMs,
+          row.p99Ms,
+          row.serverMicros,
+          row.hallMicros,
+          row.liveBytes / 1000,
+          row.rssBytes / 1000,
+        ].map(figure),
+      ]),
+    );
+    const find = (kind, viewers) =>
+      rows.find((row) => row.kind === kind && row.viewers === viewers);
+    printTable(
+      [
+        'viewers',
+        'time ÷ floor',
+        'CPU ÷ floor',
+        'memory ÷ stock',
+        'time ÷ a tenth',
+        'memory ÷ a tenth',
+      ],
+      sizes.map((viewers) => {
+        const [ours, stock, floor] = ['deckhand', 'stock', 'floor'].map((kind) =>
+          find(kind, viewers),
+        );
+        const tenth = find('deckhand', viewers / 10);
+        return [
+          figure(viewers),
+          ratio(ours.medianMs, floor.medianMs),
+          ratio(ours.serverMicros, floor.serverMicros),
+          ratio(ours.liveBytes, stock.liveBytes),
+          tenth ? ratio(ours.medianMs, tenth.medianMs) : '',
+          tenth ? ratio(10 * ours.liveBytes, tenth.liveBytes) : '',
+        ];
+      }),
+    );
+    // A shortened run is a trial, and leaves the docs alone.
+    if (!values.viewers && !values.rounds) writeFileSync(CHART, drawChart(rows));
+  },
+
+  async laser() {
+    const { idle, laser } = await measureLaser(1_000, rounds);
+    printTable(
+      ['a move, 1,000 viewers', 'median ms', 'p99 ms', 'median ÷ idle'],
+      [
+        ['idle', ...spread(idle), ''],
+        ['with a laser at 60 Hz', ...spread(laser), ratio(median(laser), median(idle))],
+      ],
+    );
+  },
+
+  async upkeep() {
+    const viewers = Math.max(...sizes);
+    const { idleShare, reportMicros, times, shutdownMs } = await measureUpkeep(
+      viewers,
+      Math.ceil(rounds / 14),
+    );
+    printTable(
+      [`between moves, ${figure(viewers)} viewers`, 'measured'],
+      [
+        ['heartbeats', `${figure(100 * idleShare)}% of a core`],
+        ['an in-sync report', `${figure(reportMicros)} µs of CPU`],
+        ['a move with no reports (median)', `${figure(median(times.idle))} ms`],
+        ['a move amid reports (median)', `${figure(median(times.amidReports))} ms`],
+        ['SIGTERM to exit', `${figure(shutdownMs)} ms`],
+      ],
+    );
+  },
+
+  async browsers() {
+    await (await import('../scripts/tools.mjs')).installTools(['chromium']);
+    const { measureOutages, measureSwipes } = await import('./browsers.mjs');
+    const { changed, frame } = await measureSwipes(values.deck, Math.ceil(rounds / 4));
+    const { noticed, caughtUp } = await measureOutages(values.deck, Math.ceil(rounds / 25));
+    printTable(
+      ['in Chromium', 'median ms', 'worst ms'],
+      [
+        ['finger lifted to slide changed', ...spread(changed, 1)],
+        ['finger lifted to the frame that draws it', ...spread(frame, 1)],
+        ['link silent to "Reconnecting"', ...spread(noticed, 1)],
+        ['network back to the right slide', ...spread(caughtUp, 1)],
+      ],
+    );
+  },
+};
+
+function fail(sentence) {
+  console.error(sentence);
+  process.exit(1);
+}
+
+const isCount = (value) => Number.isInteger(value) && value > 0 && value <= MOST_VIEWERS;
+if (![...sizes, rounds].every(isCount))
+  fail(`--viewers and --rounds take whole numbers from 1 to ${MOST_VIEWERS}.`);
+if (!positionals.every((part) => part in PARTS))
+  fail(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
+const fileLimit = process.report.getReport().userLimits?.open_files.soft;
+if (fileLimit < Math.max(...sizes) + 100)
+  fail(`Only ${fileLimit} files can be open; raise ulimit -n, or lower --viewers.`);
+setTimeout(() => fail('The benchmark ran out of time.'), LONGEST_RUN_MS).unref();
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) await PARTS[part]();
