@@ -78,11 +78,13 @@ export function setUpPointing(session: Session): { isPointing: () => boolean } {
   function press(event: PointerEvent): void {
     // Every earlier finger is up, even if a locking screen swallowed the news.
     if (event.isPrimary) fingers.clear();
-    // The preview is small, so the second finger of a pinch may land anywhere.
-    const joins = fingers.size > 0 || surface.contains(event.target as Node);
-    if (!joins || event.button !== 0) return;
+    const landedOn = (id: string) => byId(id).contains(event.target as Node);
+    // The slide is small, so a pinch may start beside it, and its second finger anywhere.
+    if (event.button !== 0 || (fingers.size === 0 && !landedOn('previews'))) return;
     fingers.set(event.pointerId, event);
-    become(fingers.size > 1 ? 'pinch' : tool() === 'pen' ? 'pen' : 'holding');
+    if (fingers.size > 1) become('pinch');
+    else if (landedOn('current')) become(tool() === 'pen' ? 'pen' : 'holding');
+    else become('spent');
   }
 
   function move(event: PointerEvent): void {
@@ -104,7 +106,10 @@ export function setUpPointing(session: Session): { isPointing: () => boolean } {
     // A stroke or a pinch belongs to its slide. The laser may stay on.
     if (gesture === 'pen' || gesture === 'pinch') become('spent');
   });
-  surface.addEventListener('contextmenu', (event) => event.preventDefault());
+  // Chrome hands a touch near the edge to the neighbour, unless the slide listens for presses too.
+  for (const type of ['mousedown', 'contextmenu']) {
+    surface.addEventListener(type, (event) => event.preventDefault());
+  }
   surface.addEventListener('wheel', (event) => {
     // A trackpad's pinch arrives as a wheel with Ctrl.
     if (!event.ctrlKey) return;

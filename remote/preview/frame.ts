@@ -11,6 +11,9 @@ import { readReport } from './reports.js';
 /** A projector's size, so that a deck lays itself out as the audience sees it. */
 const WINDOW: Box = { left: 0, top: 0, width: 1280, height: 720 };
 
+/** A frame shares the pad's thread, and a big deck is slow to turn, so it sits out a run of swipes. */
+const RUN = { gapMs: 600, restMs: 250 };
+
 export interface FrameListener {
   report?(report: FromPreview): void;
   /** Also for an error page: browsers don't say which. */
@@ -23,6 +26,8 @@ export class PreviewFrame {
   private iframe: HTMLIFrameElement | undefined;
   private box = WINDOW;
   private wanted: ToPreview | undefined;
+  private steppedAt = -Infinity;
+  private resting: number | undefined;
 
   /** `name` is the id of its place in remote.html. */
   constructor(
@@ -47,8 +52,13 @@ export class PreviewFrame {
   }
 
   show(step: number, media: Media | null): void {
+    const now = performance.now();
+    const stepped = step !== this.wanted?.step;
+    const inRun = stepped && now - this.steppedAt < RUN.gapMs;
+    if (stepped) this.steppedAt = now;
     this.wanted = { deckhand: 'show', step, media };
-    this.post();
+    clearTimeout(this.resting);
+    this.resting = window.setTimeout(() => this.post(), inRun ? RUN.restMs : 0);
   }
 
   private createFrame(url: URL): HTMLIFrameElement {
