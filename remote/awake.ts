@@ -4,7 +4,7 @@ import { byId, setText } from './dom.js';
 // Its types describe a default export, but the package is the class itself.
 const NoSleep = noSleepPackage as unknown as typeof noSleepPackage.default;
 
-const CANNOT = 'This browser can’t keep the screen awake. Turn off auto-lock.';
+const CANNOT = 'The remote can’t keep the screen awake. Tap once, or turn off auto-lock.';
 
 /**
  * On plain HTTP there is no Wake Lock, and NoSleep plays a tiny silent video instead. That needs a
@@ -20,7 +20,8 @@ export function setUpAwake(): void {
   };
 
   async function keepAwake(afterTouch: boolean): Promise<void> {
-    if (awake) return;
+    // A lock is asked for once. The video is started again in case a call has paused it.
+    if (awake && 'wakeLock' in navigator) return;
     try {
       await noSleep.enable();
       awake = true;

@@ -5,6 +5,7 @@ import { setUpAwake } from './awake.js';
 import { setUpBlackout } from './blackout.js';
 import { setUpGate } from './gate.js';
 import { setUpKeyboard } from './keyboard.js';
+import { endLostTouches } from './lost-touches.js';
 import { setUpNotes } from './notes.js';
 import { setUpPad } from './pad.js';
 import { setUpPointing } from './pointing/pointing.js';
@@ -25,6 +26,7 @@ const room = new URLSearchParams(location.search).get('room') || DEFAULT_ROOM;
 const session = new Session(new Api(root, room));
 if (room !== DEFAULT_ROOM) document.title = `${room} · ${document.title}`;
 
+endLostTouches();
 const { isPointing } = setUpPointing(session);
 setUpPad(session, isPointing);
 setUpKeyboard(session);

@@ -76,8 +76,6 @@ export function setUpPointing(session: Session): { isPointing: () => boolean } {
   }
 
   function press(event: PointerEvent): void {
-    // Every earlier finger is up, even if a locking screen swallowed the news.
-    if (event.isPrimary) fingers.clear();
     const landedOn = (id: string) => byId(id).contains(event.target as Node);
     // The slide is small, so a pinch may start beside it, and its second finger anywhere.
     if (event.button !== 0 || (fingers.size === 0 && !landedOn('previews'))) return;
@@ -101,7 +99,6 @@ export function setUpPointing(session: Session): { isPointing: () => boolean } {
   addEventListener('pointermove', move);
   addEventListener('pointerup', release);
   addEventListener('pointercancel', release);
-  document.addEventListener('visibilitychange', () => become('spent'));
   session.on('leaving', () => {
     // A stroke or a pinch belongs to its slide. The laser may stay on.
     if (gesture === 'pen' || gesture === 'pinch') become('spent');

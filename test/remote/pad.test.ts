@@ -93,6 +93,19 @@ test('a tap, a vertical drag, a drag taken back, a lost touch and a pinch are no
   await expect.poll(() => posts).toEqual(['/recede']);
 });
 
+test('the pad still works after the end of a touch has gone missing', async () => {
+  const { phone, posts } = await startBare();
+  await phone.evaluate(() =>
+    addEventListener('pointerup', (event) => event.stopImmediatePropagation(), {
+      capture: true,
+      once: true,
+    }),
+  );
+  await swipe(phone, 'left');
+  await swipe(phone, 'right');
+  await expect.poll(() => posts).toEqual(['/recede']);
+});
+
 test('keys and clickers move, except while typing or on a focused button', async () => {
   const { phone, posts } = await startBare();
   for (const key of ['ArrowRight', 'ArrowDown', 'PageDown', 'Space'])
@@ -140,7 +153,7 @@ test('a dropped swipe stays on show when the one queued behind it arrives', asyn
   const { server, phone } = await startBare();
   let attempts = 0;
   let secondSwipe;
-  await phone.route('**/advance*', async (route) => {
+  await phone.route('**/advance*', () => {
     // The first attempt hangs until it is given up, so the second swipe is much the younger.
     if (++attempts === 2) secondSwipe = swipe(phone, 'right');
   });
