@@ -12,7 +12,6 @@ interface Transport {
 interface Connection {
   transport: Transport;
   writeBuffer?: { data?: string }[];
-  request?: unknown;
 }
 
 /** Each queued packet costs memory beyond its text. */
@@ -90,12 +89,19 @@ export function cutAll(io: Server): void {
   Object.values(clients).forEach(cut);
 }
 
-const NO_HEADERS = Object.freeze({});
+const NOTHING = Object.freeze({});
+const NO_HEADERS = Object.freeze([]);
 
 /** Frees what Socket.IO keeps of a socket's first request, and its private room. Neither is used. */
 export function slim(socket: Socket): void {
-  const request = { headers: NO_HEADERS, connection: NO_HEADERS, url: '', _query: NO_HEADERS };
-  (socket.conn as unknown as Connection).request = request;
-  Object.assign(socket.handshake, { headers: NO_HEADERS, auth: NO_HEADERS, time: '', url: '' });
+  // Emptied in place, since closures in Engine.IO hold on to it. Over polling it may still be in use.
+  if (wireOf((socket.conn as unknown as Connection).transport)) {
+    const { request } = socket;
+    const { host, 'x-forwarded-proto': scheme } = request.headers;
+    // Another namespace on this connection may still need to know how it came.
+    const headers = scheme ? { host, 'x-forwarded-proto': scheme } : { host };
+    Object.assign(request, { headers, rawHeaders: NO_HEADERS });
+  }
+  Object.assign(socket.handshake, { headers: NOTHING, auth: NOTHING, time: '' });
   socket.nsp.adapter.delAll(socket.id);
 }

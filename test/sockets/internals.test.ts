@@ -60,11 +60,11 @@ test('if the internals are not as expected, the ordinary way is taken', async ()
   await expect.poll(() => client.all('news')).toEqual(['still here']);
 });
 
-test('a slimmed socket holds no request and no room, and works to its end', async () => {
+test('a slimmed socket holds few headers and no room, and works to its end', async () => {
   const { io, socket, client } = await connect(['websocket']);
-  expect(socket.request.headers.host).toBeDefined();
+  expect(socket.request.headers.upgrade).toBeDefined();
   slim(socket);
-  expect(socket.request.headers.host).toBeUndefined();
+  expect(socket.request.headers.upgrade).toBeUndefined();
   expect(io.of('/live').adapter.rooms.size).toBe(0);
   socket.on('echo', (data) => socket.emit('news', data));
   client.socket.emit('echo', 'hello');
