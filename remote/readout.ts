@@ -22,7 +22,7 @@ export function setUpReadout(session: Session): void {
 function audienceText({ audience, connection }: Session): string {
   if (!audience || connection !== 'connected') return '';
   const { viewers, inSync, unknown } = audience;
-  if (viewers === 0) return 'No viewers yet';
+  if (viewers === 0) return 'No viewers';
   if (unknown === viewers) return counted(viewers, 'viewer');
   return `${inSync} of ${viewers - unknown} in sync${unknown ? `, +${unknown}` : ''}`;
 }

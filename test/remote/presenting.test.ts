@@ -48,7 +48,7 @@ test('blackout blanks a viewer, and the remote says that it is on', async () => 
 test('the count of viewers in sync leaves out previews and the stage', async () => {
   const { server, phone } = await startTalk();
   await openStage(phone);
-  await expectText(phone, '#audience').toBe('No viewers yet');
+  await expectText(phone, '#audience').toBe('No viewers');
   await openViewer(server);
   const wanderer = await openViewer(server);
   await expectText(phone, '#audience').toBe('2 of 2 in sync');
