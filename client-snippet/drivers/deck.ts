@@ -21,4 +21,6 @@ export interface Deck {
   box(): Box;
   /** Holds the current slide's content, such as its videos. */
   content(): Element;
+  /** Lets go of the page, because another driver takes over. */
+  stop?(): void;
 }

@@ -18,6 +18,15 @@ export function boxOf(element?: Element | null): Box {
     : { left: 0, top: 0, width: innerWidth, height: innerHeight };
 }
 
+/** A page's own driver may throw while its engine is between slides. */
+function orNothing<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
 /** The server refuses a whole outline for one overlong slide. */
 function withinLimits({ title, steps, notes }: Slide): Slide {
   return {
@@ -30,37 +39,40 @@ function withinLimits({ title, steps, notes }: Slide): Slide {
 /** A deck whose engine has a driver. */
 export async function drivenDeck(driver: Driver): Promise<Deck> {
   let slides: Slide[] = [];
+  /** The last move has not landed, so what is on screen may be about to change. */
+  let underWay = false;
   const readSlides = async () => (slides = await driver.slides());
   await readSlides();
 
   const shownStep = () => {
-    const position = driver.position();
+    const position = orNothing(() => driver.position()) ?? { index: -1, build: 0 };
     const slide = slides[position.index];
     if (!slide) return null;
-    return stepOf(slides, { ...position, build: Math.min(position.build, slide.steps - 1) });
+    return stepOf(slides, { ...position, build: Math.min(position.build || 0, slide.steps - 1) });
   };
 
   return {
     engine: driver.name,
     get passive() {
-      return driver.passive?.() ?? false;
+      return orNothing(() => driver.passive?.()) ?? false;
     },
     goTo: latestOnly(async (step, overtaken) => {
-      for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const arrived = () => shownStep() === Math.min(step, countSteps(slides));
+      // Some transitions don't end until the window is seen again.
+      for (let attempt = 0; attempt < ATTEMPTS || document.hidden; attempt++) {
         await readSlides();
-        const done = () => overtaken() || shownStep() === Math.min(step, countSteps(slides));
-        if (!slides.length || done()) return;
+        if (!slides.length || overtaken() || (arrived() && !underWay)) return;
         await withoutNewEntries(async () => {
           await driver.show(positionOf(slides, step));
-          await until(done, ATTEMPT_MS);
+          underWay = !(await until(arrived, ATTEMPT_MS));
         });
-        if (done()) return;
+        if (!underWay) return;
       }
     }),
     shownStep,
     lastStep: () => countSteps(slides) || null,
     outline: async () => ((await readSlides()).length ? slides.map(withinLimits) : null),
-    box: () => boxOf(driver.box?.()),
-    content: () => driver.content?.() ?? driver.box?.() ?? document.body,
+    box: () => boxOf(orNothing(() => driver.box?.())),
+    content: () => orNothing(() => driver.content?.() ?? driver.box?.()) ?? document.body,
   };
 }

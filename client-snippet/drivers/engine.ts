@@ -2,6 +2,9 @@ import type { Driver } from './driver.js';
 
 /** A built-in driver. */
 export interface Engine extends Driver {
-  /** Matches markup that shows this engine will start, so that the page isn't taken for unknown. */
-  markup?: string;
+  detect(): boolean;
+  /** Truthy when the page shows that this engine is about to start, so that it is waited for. */
+  expected?(): unknown;
+  /** Runs once, when the engine has been detected. */
+  prepare?(): void | Promise<void>;
 }

@@ -1,12 +1,17 @@
 /** Changes the address without adding an entry, so the Back button still leaves the deck. */
 
-/** `location.replace('#x')` alone would be resolved against the page's `<base>`. */
-export function withHash(hash: string): string {
-  return location.href.split('#')[0] + hash;
+/** A bare `#x` would be resolved against the page's `<base>`. */
+export const withHash = (hash: string) => location.href.split('#')[0] + hash;
+
+export function replaceUrl(url: string | URL): void {
+  history.replaceState(history.state, '', url);
 }
 
-export function replaceHash(hash: string): void {
-  location.replace(withHash(hash));
+/** Has the engine read a new hash at once, rather than in a later task. */
+export function announceHash(hash: string): void {
+  const [oldURL, newURL] = [location.href, withHash(hash)];
+  replaceUrl(newURL);
+  dispatchEvent(new HashChangeEvent('hashchange', { oldURL, newURL }));
 }
 
 /** Runs `move`, and turns the entries that the engine adds meanwhile into replacements. */

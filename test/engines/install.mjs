@@ -4,5 +4,6 @@ import { hasApt, unpackDebian } from '../../scripts/debian.mjs';
 import { installPackages } from '../../scripts/npm-install.mjs';
 
 installPackages(fileURLToPath(new URL('.', import.meta.url)));
-if (hasApt) unpackDebian('golang-golang-x-tools');
+if (hasApt)
+  for (const name of ['golang-golang-x-tools', 'libjs-s5', 'darkslide']) unpackDebian(name);
 else console.warn('Without apt, the tests of engines that only Debian has will fail.');

@@ -1,0 +1,60 @@
+/** Google's html5slides of 2011, and Go's `present`, which grew out of it and has no builds. */
+import { describe, globals, htmlOf, within } from './dom.js';
+import type { Engine } from './engine.js';
+
+const page = globals<{
+  curSlide: number;
+  slideEls: Iterable<Element>;
+  updateSlides(): void;
+  buildNextItem(): boolean;
+  /** `present -notes` has these two. */
+  titleNotes: string[] | null;
+  sections: ({ Notes?: string[] | null } | undefined)[];
+}>();
+const NOTES = '.notes,.note';
+
+const slides = () => [...(page.slideEls ?? [])];
+const current = () => slides()[page.curSlide ?? 0] ?? null;
+const buildsOf = (slide: Element | null) => (page.buildNextItem ? within(slide, '.build>*') : []);
+
+function notesOf(slide: Element, index: number): string {
+  const lines = index ? page.sections?.[index - 1]?.Notes : page.titleNotes;
+  return lines?.map((line) => `<p>${line}</p>`).join('') ?? htmlOf(within(slide, NOTES));
+}
+
+export const html5slides: Engine = {
+  name: 'html5slides',
+  expected: () => page.updateSlides && 'slideEls' in page,
+  detect: () => !!page.updateSlides && typeof page.curSlide === 'number' && slides().length > 0,
+  prepare() {
+    // The original passes an empty name to `classList.remove`, which throws in today's browsers.
+    if (!/'to-build',\s*''/.test(String(page.buildNextItem))) return;
+    page.buildNextItem = () => {
+      const [next] = within(current(), '.to-build');
+      next?.classList.remove('to-build');
+      return !!next;
+    };
+  },
+  slides: () =>
+    slides().map((slide, index) =>
+      describe(slide, 1 + buildsOf(slide).length, NOTES, () => notesOf(slide, index)),
+    ),
+  show({ index, build }) {
+    // The engine never hides a build again.
+    slides().forEach((slide, at) =>
+      buildsOf(slide).forEach((item, order) =>
+        item.classList.toggle('to-build', at > index || (at === index && order >= build)),
+      ),
+    );
+    if (page.curSlide === index) return;
+    page.curSlide = index;
+    page.updateSlides?.();
+  },
+  position: () => ({
+    index: page.curSlide ?? 0,
+    build: buildsOf(current()).filter((item) => !item.matches('.to-build')).length,
+  }),
+  box: current,
+  // The frame in the notes window of `present`.
+  passive: () => frameElement?.id === 'presenter-slides',
+};

@@ -1,0 +1,50 @@
+/** impress.js, with its substeps. */
+import { all, countGroups, describe, globals, indexOf, one, within } from './dom.js';
+import type { Engine } from './engine.js';
+import { replaceUrl, withHash } from './history.js';
+import { until } from './wait.js';
+
+interface Api {
+  goto(step: Element, duration?: number): void;
+  next(): void;
+  prev(): void;
+}
+
+const page = globals<{
+  impress: ((rootId?: string) => Api) & { addPreStepLeavePlugin?: unknown };
+}>();
+const ENTER_MS = 3_000;
+
+const active = () => one('.impress-enabled .step.active');
+const slides = () => all('.step').filter((step, index) => !index || !step.matches('.skip'));
+
+/** Substeps came with plugins, in version 1. */
+const countBuilds = (step?: Element | null, selector = '.substep') =>
+  page.impress?.addPreStepLeavePlugin ? countGroups(within(step, selector), 'substepOrder') : 0;
+const countShown = () => countBuilds(active(), '.substep-visible');
+
+export const impress: Engine = {
+  name: 'impress.js',
+  expected: () => one('.impress-supported #impress'),
+  detect: () => typeof page.impress === 'function' && !!active(),
+  slides: () => slides().map((step) => describe(step, 1 + countBuilds(step))),
+  async show({ index, build }) {
+    const step = slides()[index];
+    const api = page.impress?.(step?.parentElement?.closest('[id]:not(.step)')?.id);
+    if (!step || !api) return;
+    if (!step.matches('.active.present')) {
+      // The engine assigns this hash when the transition ends. If it is there already, no entry is added.
+      replaceUrl(withHash(`#/${step.id}`));
+      for (const stale of within(step, '.substep')) stale.classList.remove('substep-visible');
+      api.goto(step, build ? 0 : undefined);
+      // Arriving hides the slide's builds, so they have to wait for that.
+      if (build) await until(() => step.matches('.present'), ENTER_MS);
+    }
+    for (let shown = countShown(); shown < build; shown++) api.next();
+    for (let shown = countShown(); shown > build; shown--) api.prev();
+  },
+  position: () => ({ index: indexOf(slides(), '.active'), build: countShown() }),
+  box: active,
+  // The speaker console's two frames.
+  passive: () => /^(slide|pre)View$/.test(frameElement?.id ?? ''),
+};

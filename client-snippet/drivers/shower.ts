@@ -1,0 +1,49 @@
+/** Shower 3. */
+import { describe, globals, one, within } from './dom.js';
+import type { Engine } from './engine.js';
+
+interface Shower extends EventTarget {
+  slides?: { element: HTMLElement }[];
+  options: { stepSelector: string; activeSlideClass: string; visitedSlideClass: string };
+  activeSlideIndex: number;
+  isFullMode: boolean;
+  enterFullMode(): void;
+  goTo(index: number): void;
+  next(): void;
+}
+
+const page = globals<{ shower: Shower }>();
+
+const api = () => page.shower as Shower;
+const slides = () => api().slides?.map((slide) => slide.element) ?? [];
+const active = () => slides()[api().activeSlideIndex] ?? null;
+const buildsOf = (slide: Element | null) => within(slide, api().options.stepSelector);
+const shownClasses = () => [api().options.activeSlideClass, api().options.visitedSlideClass];
+
+export const shower: Engine = {
+  name: 'Shower',
+  expected: () => one('.shower .slide') && page.shower instanceof EventTarget,
+  detect: () => page.shower instanceof EventTarget && !!page.shower.slides,
+  slides: () =>
+    slides().map((slide) =>
+      describe(slide, 1 + buildsOf(slide).length, '.slide>.footer,.slide>footer'),
+    ),
+  show({ index, build }) {
+    // The engine never takes back the builds of a slide that it has passed.
+    for (const item of slides().slice(index).flatMap(buildsOf)) {
+      item.classList.remove(...shownClasses());
+    }
+    api().goTo(index);
+    // Builds work only in full mode. The event makes the engine look at them afresh.
+    api().enterFullMode();
+    api().dispatchEvent(new Event('modechange'));
+    for (let shown = 0; shown < build; shown++) api().next();
+  },
+  position: () => ({
+    index: api().isFullMode ? api().activeSlideIndex : -1,
+    build: buildsOf(active()).filter((item) =>
+      shownClasses().some((name) => item.classList.contains(name)),
+    ).length,
+  }),
+  box: active,
+};

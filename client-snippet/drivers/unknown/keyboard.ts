@@ -1,0 +1,142 @@
+/** Finds out which keys page the deck, and presses them until they take. */
+import { one } from '../dom.js';
+import { keyEvent, press } from '../keys.js';
+import { finishAnimations, type Look } from './look.js';
+import { observe } from './observe.js';
+import { learningPlaces } from './restart.js';
+
+export const NEXT_KEYS = ['ArrowRight', ' ', 'PageDown', 'ArrowDown'];
+export const BACK_KEYS = ['ArrowLeft', 'PageUp', 'ArrowUp', 'Backspace'];
+/** In most decks these do something else, such as showing notes. */
+const RARE_NEXT_KEYS = ['Enter', 'j', 'l', 'n'];
+const OPPOSITES: Record<string, string> = {
+  ArrowRight: 'ArrowLeft',
+  ArrowDown: 'ArrowUp',
+  j: 'k',
+  l: 'h',
+  n: 'p',
+};
+
+/** How long a deck may ignore its keys, as during a transition, before it counts as ended. */
+const DEAF_MS = 1_600;
+/** How long a press gets to show: while trying keys, in a deck that answers at once, in any other. */
+const PATIENCE_MS = { trying: 120, prompt: 200, slow: 1_000 };
+/** Browsers ignore a page that changes its address some 200 times in 10 seconds. */
+const FLOOD = { changes: 60, ms: 11_000 };
+
+const CONTROLS = 'a,button,input,textarea,select,summary,video,audio,iframe,[contenteditable]';
+
+/** For a deck that listens on its own container. */
+function middleOfPage(): Element {
+  const middle = document.elementFromPoint(innerWidth / 2, innerHeight / 2);
+  const target = middle?.closest(CONTROLS)?.parentElement ?? middle;
+  return target && document.body.contains(target) ? target : document.body;
+}
+
+/** Whether a script reads the keys sent here. This sends one that means nothing. */
+function listensAt(target: Element): boolean {
+  let read = false;
+  for (const type of ['keydown', 'keypress', 'keyup']) {
+    const event = keyEvent(type, 'Unidentified');
+    for (const field of ['key', 'code', 'keyCode', 'which', 'charCode'] as const) {
+      const value = event[field];
+      Object.defineProperty(event, field, { get: () => ((read = true), value) });
+    }
+    target.dispatchEvent(event);
+  }
+  return read;
+}
+
+export const listensToKeys = () => listensAt(document.body) || listensAt(middleOfPage());
+
+interface Way {
+  key: string;
+  target(): Element;
+}
+
+const body = () => document.body;
+
+const keyNamed = (name: string) => (name.toLowerCase() === 'space' ? ' ' : name);
+
+export class Keyboard {
+  /** Set once the usual keys and the hash have both failed. */
+  desperate = false;
+  private next: Way | undefined;
+  private back: Way | undefined;
+  private prompt: boolean | undefined;
+  private addressChanges: number[] = [];
+
+  constructor(private readonly given: { nextKey?: string; backKey?: string }) {}
+
+  get works(): boolean {
+    return !!this.next;
+  }
+
+  /** Resolves to the new look, or to null if the deck doesn't move. */
+  async forward(hurried: () => boolean, giveUp: () => boolean): Promise<Look | null> {
+    if (this.next) return this.insist(this.next, hurried, giveUp);
+    // Where slides have slides below them, the right arrow skips those and Space does not.
+    const stacked = one('section>section+section,[class*=section]>[class*=page]+[class*=page]');
+    const usual = stacked ? [...new Set([' ', ...NEXT_KEYS])] : NEXT_KEYS;
+    const keys = this.desperate ? [...usual, ...RARE_NEXT_KEYS] : usual;
+    const { nextKey } = this.given;
+    const targets: Way['target'][] =
+      listensAt(body()) || !listensToKeys() ? [body] : [middleOfPage];
+    if (this.desperate && middleOfPage() !== body()) targets.push(middleOfPage);
+    const ways = [...new Set(targets)].flatMap((target) =>
+      (nextKey ? [keyNamed(nextKey)] : keys).map((key) => ({ key, target })),
+    );
+    const found = await this.discover(ways);
+    this.next = found?.way;
+    return found?.look ?? null;
+  }
+
+  async backward(hurried: () => boolean): Promise<Look | null> {
+    if (this.back) return this.insist(this.back, hurried, () => false);
+    const { key = '', target = body } = this.next ?? {};
+    const { backKey } = this.given;
+    const likeliest = OPPOSITES[key] ?? 'PageUp';
+    // The likeliest comes again at the end, in case the deck was still deaf from its last move.
+    const keys = backKey ? [keyNamed(backKey)] : [...new Set([likeliest, ...BACK_KEYS])];
+    const found = await this.discover([...keys, keys[0] ?? ''].map((key) => ({ key, target })));
+    this.back = found?.way;
+    return found?.look ?? null;
+  }
+
+  private async discover(ways: Way[]) {
+    for (const way of ways) {
+      const { changed, look } = await this.press(way, () => false, true);
+      if (changed) return { way, look };
+    }
+    return null;
+  }
+
+  private async insist(way: Way, hurried: () => boolean, giveUp: () => boolean) {
+    const since = performance.now();
+    this.addressChanges = this.addressChanges.filter((time) => time > since - FLOOD.ms);
+    const deafMs = this.addressChanges.length > FLOOD.changes ? FLOOD.ms : DEAF_MS;
+    for (;;) {
+      const waited = performance.now() - since;
+      const { changed, stirred, look } = await this.press(way, hurried, false);
+      if (changed || stirred) return look;
+      if (waited > deafMs || giveUp()) return null;
+    }
+  }
+
+  private async press({ key, target }: Way, hurried: () => boolean, trying: boolean) {
+    finishAnimations();
+    const address = location.href;
+    let handled = false;
+    const patienceMs = () => {
+      if (this.prompt === false || (handled && !this.prompt)) return PATIENCE_MS.slow;
+      return trying && !handled ? PATIENCE_MS.trying : PATIENCE_MS.prompt;
+    };
+    const move = () => (handled = press(key, target()));
+    const outcome = await learningPlaces(() =>
+      observe(move, { hurried, patienceMs, prompt: this.prompt }),
+    );
+    if (outcome.changed) this.prompt ??= !outcome.late;
+    if (location.href !== address) this.addressChanges.push(performance.now());
+    return outcome;
+  }
+}

@@ -1,0 +1,34 @@
+/** Smooth scrolling starts a frame after it is asked for, and never in a hidden window. */
+
+type Scroller = Record<string, (this: unknown, ...args: unknown[]) => unknown>;
+
+const METHODS = ['scrollIntoView', 'scrollTo', 'scrollBy', 'scroll'];
+
+function isSmooth(element: Element | null): boolean {
+  if (!element) return false;
+  return getComputedStyle(element).scrollBehavior === 'smooth' || isSmooth(element.parentElement);
+}
+
+/** Resolves to whether the page scrolled smoothly during `move`, or would have if not `instant`. */
+export async function noticingSmoothScroll(move: () => Promise<void>, instant: () => boolean) {
+  const { hash } = location;
+  let smooth = false;
+  const undo = ([Element.prototype, window] as unknown as Scroller[]).flatMap((owner) =>
+    METHODS.map((name) => {
+      const original = owner[name];
+      if (!original) return () => {};
+      owner[name] = function (...args) {
+        const options = typeof args[0] === 'object' ? (args[0] as ScrollOptions) : undefined;
+        const element = this instanceof Element ? this : document.documentElement;
+        if (options?.behavior === 'smooth' || isSmooth(element)) {
+          smooth = true;
+          if (instant() && (options || !args.length)) args = [{ ...options, behavior: 'instant' }];
+        }
+        return original.apply(this, args);
+      };
+      return () => (owner[name] = original);
+    }),
+  );
+  await move().finally(() => undo.forEach((restore) => restore()));
+  return smooth || (hash !== location.hash && isSmooth(document.querySelector(':target')));
+}

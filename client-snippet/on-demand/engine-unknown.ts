@@ -1,0 +1,1 @@
+export { unknownDeck } from '../drivers/unknown/index.js';
