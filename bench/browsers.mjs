@@ -85,17 +85,17 @@ export function measureOutages(deck, outages) {
       [...document.querySelectorAll('*')].some(({ shadowRoot }) =>
         /Reconnecting/.test(shadowRoot?.textContent),
       );
-    const times = { noticed: [], caughtUp: [] };
+    const act = (route) =>
+      fetch(`${url}/${route}`, { headers: { Authorization: `Bearer ${KEY}` } });
+    const times = { noticed: [], caughtUp: [], afterBlip: [] };
     for (let outage = 0; outage < outages; outage++) {
       progress(`browsers: outage ${outage + 1} of ${outages}`);
-      await until(({ inSync }) => inSync === 1);
+      await until(({ inSync, viewers }) => inSync === 1 && viewers === 1);
       // From just after a heartbeat, the worst case, to just before the next.
       await sleep((5_000 * outage) / outages);
       network.goSilent();
       const silentAt = Date.now();
-      await fetch(`${url}/${outage % 2 ? 'recede' : 'advance'}`, {
-        headers: { Authorization: `Bearer ${KEY}` },
-      });
+      await act('advance');
       await viewer.waitForFunction(saysReconnecting, null, { polling: 20 });
       times.noticed.push(Date.now() - silentAt);
       await viewer.evaluate(watchForChange);
@@ -103,6 +103,16 @@ export function measureOutages(deck, outages) {
       network.comeBack();
       const backAt = Date.now();
       times.caughtUp.push((await viewer.evaluate(() => window.nextChange)).changedAt - backAt);
+
+      // A gap too short to notice, which still kills the socket.
+      await until(({ inSync, viewers }) => inSync === 1 && viewers === 1);
+      await viewer.evaluate(watchForChange);
+      await sleep(2_000 + 1_000 * Math.random());
+      network.goSilent();
+      await act('recede');
+      network.comeBack();
+      const blipAt = Date.now();
+      times.afterBlip.push((await viewer.evaluate(() => window.nextChange)).changedAt - blipAt);
     }
     network.close();
     return times;

@@ -102,7 +102,10 @@ const PARTS = {
     await (await import('../scripts/tools.mjs')).installTools(['chromium']);
     const { measureOutages, measureSwipes } = await import('./browsers.mjs');
     const { changed, frame } = await measureSwipes(values.deck, Math.ceil(rounds / 4));
-    const { noticed, caughtUp } = await measureOutages(values.deck, Math.ceil(rounds / 25));
+    const { noticed, caughtUp, afterBlip } = await measureOutages(
+      values.deck,
+      Math.ceil(rounds / 25),
+    );
     printTable(
       ['in Chromium', 'median ms', 'worst ms'],
       [
@@ -110,6 +113,7 @@ const PARTS = {
         ['finger lifted to the frame that draws it', ...spread(frame, 1)],
         ['link silent to "Reconnecting"', ...spread(noticed, 1)],
         ['network back to the right slide', ...spread(caughtUp, 1)],
+        ['the same, after a gap too short to notice', ...spread(afterBlip, 1)],
       ],
     );
   },

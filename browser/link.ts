@@ -13,7 +13,9 @@ import { NewestState } from './newest-state.js';
 
 const PROBE_EVERY_MS = 1_000;
 const PROBE_TIMEOUT_MS = 3_000;
-const PING_OVERDUE_MS = TIMING.pingIntervalMs + 1_000;
+/** How late a sign of life may be before the socket is in doubt, and before it is replaced. */
+const DOUBT_MS = 400;
+const GIVE_UP_MS = 2_000;
 const DIAL_TIMEOUT_MS = 15_000;
 const REFUSED_PAUSE_MS = 5_000;
 
@@ -34,7 +36,10 @@ export class Link {
   /** The latest `LiveState.reportWithinMs`. */
   reportWithinMs = 0;
   private readonly newest = new NewestState();
-  private heardAt = Date.now();
+  /** When the server's next beat or ping should come. */
+  private dueAt = Infinity;
+  private getsBeats = false;
+  private watchdog: ReturnType<typeof setTimeout> | undefined;
   private dialledAt = Date.now();
   private failedDials = 0;
   private restUntil = 0;
@@ -47,7 +52,7 @@ export class Link {
   ) {
     this.socket = io(api.server.origin + LIVE_NAMESPACE, {
       path: `${api.server.pathname}socket.io`,
-      auth: (send) => send({ room: api.room, token: api.token, ...handshake() }),
+      auth: (send) => send({ room: api.room, token: api.token, beats: true, ...handshake() }),
       transports: ['websocket', 'polling'],
       tryAllTransports: true,
       reconnection: false,
@@ -85,10 +90,14 @@ export class Link {
 
   private listen(): void {
     const { socket, listener } = this;
-    const heard = () => (this.heardAt = Date.now());
-    socket.io.on('ping', heard);
+    socket.io.on('ping', () => this.getsBeats || this.expectNext(TIMING.pingIntervalMs));
+    socket.on('beat', (nextInMs) => {
+      this.getsBeats = true;
+      this.expectNext(nextInMs);
+    });
     socket.on('welcome', ({ now }) => {
-      heard();
+      this.getsBeats = false;
+      this.expectNext(TIMING.pingIntervalMs);
       this.api.setServerTime(now);
       this.awaitingFirstState = true;
       this.failedDials = 0;
@@ -101,6 +110,7 @@ export class Link {
       if (first) listener.status(true);
     });
     socket.on('disconnect', () => {
+      this.dueAt = Infinity;
       this.dialledAt = 0;
       listener.status(false);
     });
@@ -120,12 +130,18 @@ export class Link {
     this.listener.refused(problem);
   }
 
-  private get inDoubt(): boolean {
-    return !this.socket.connected || Date.now() - this.heardAt > PING_OVERDUE_MS;
+  private expectNext(inMs: number): void {
+    this.dueAt = Date.now() + inMs;
+    clearTimeout(this.watchdog);
+    this.watchdog = setTimeout(() => this.socket.connected && void this.probe(), inMs + DOUBT_MS);
+  }
+
+  private isDownOrLate(byMs: number): boolean {
+    return !this.socket.connected || Date.now() > this.dueAt + byMs;
   }
 
   private tick(): void {
-    if (this.inDoubt) void this.probe();
+    if (this.isDownOrLate(DOUBT_MS)) void this.probe();
   }
 
   private async probe(): Promise<void> {
@@ -135,7 +151,7 @@ export class Link {
     const state = await this.api.json<State>('api/state', call).catch(() => undefined);
     if (!state) return;
     if (this.newest.fromReply(state, heldBefore)) this.listener.state(state);
-    if (this.inDoubt && Date.now() > this.restUntil) this.redial();
+    if (this.isDownOrLate(GIVE_UP_MS) && Date.now() > this.restUntil) this.redial();
   }
 
   /** HTTP gets through and the socket doesn't. */

@@ -171,6 +171,8 @@ export interface ServerEvents {
    */
   ink(update: InkUpdate): void;
   pointers(updates: PointerUpdate[]): void;
+  /** For clients that asked for it, over a WebSocket: the link is alive, and when to expect the next. */
+  beat(nextInMs: number): void;
   refresh(): void;
   cornify(): void;
   /** A message was refused. With the code `unpaired`, the connection then ends. */
@@ -196,6 +198,8 @@ export interface Handshake {
   role?: DeviceRole;
   /** A viewer's own address, without its query and hash. */
   page?: string;
+  /** Asks for `beat` events. */
+  beats?: boolean;
 }
 
 export type ProblemCode =

@@ -25,6 +25,7 @@ import * as schemas from '../room/schemas.js';
 import type { RoomEvent } from '../rooms.js';
 import { Groups } from '../sockets/groups.js';
 import { Outlet, Packet } from '../sockets/internals.js';
+import { Pulse } from '../sockets/pulse.js';
 import type { SocketServer, Visit } from '../sockets/socket-server.js';
 
 /** Reports are spread so that this server gets about 2,000 a second, whatever the hall's size. */
@@ -84,6 +85,7 @@ class Member extends Outlet implements Visit {
 
   leave(): void {
     this.door.groupOf(this).delete(this.room, this);
+    this.door.pulse.delete(this);
     this.door.core.census.attendance.leave(this.seat);
     this.door.core.pointers.move(this.room, this.pointerId, null);
   }
@@ -92,6 +94,11 @@ class Member extends Outlet implements Visit {
 export class LiveDoor {
   private readonly presenters = new Groups<Member>();
   private readonly viewers = new Groups<Member>();
+  readonly pulse = new Pulse<Member>((nextInMs) => {
+    const beat = packet('beat', nextInMs);
+    // Over polling, each beat would cost a whole request.
+    return (member) => member.socket.conn.transport.name === 'websocket' && member.send(beat);
+  });
 
   constructor(
     readonly core: Core,
@@ -106,7 +113,9 @@ export class LiveDoor {
       core.census.attendance.requireSpace(await core.rooms.read(name), actor);
       return (conduct) => {
         if (actor.role !== 'viewer') conduct.treatAsPresenter();
-        return this.seat(socket, core.rooms.peek(name), actor, auth.page);
+        const member = this.seat(socket, core.rooms.peek(name), actor, auth.page);
+        if (auth.beats) this.pulse.add(member);
+        return member;
       };
     });
     core.rooms.onChange((event) => this.broadcast(event));

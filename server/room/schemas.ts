@@ -54,6 +54,7 @@ export const handshake = object({
   token: secret.nullish(),
   role: deviceRole.nullish(),
   page: webUrl.optional().catch(undefined),
+  beats: flag.optional(),
 });
 
 export const pairingClaim = object({

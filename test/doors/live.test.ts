@@ -64,3 +64,14 @@ test('a pointer goes when its owner leaves', async () => {
   presenter.socket.close();
   await expect.poll(() => viewer.last('pointers')).toEqual([{ id, at: null }]);
 });
+
+test('a client that asks for beats gets one after another, and no other does', async () => {
+  const server = await startServer();
+  const others = [
+    await server.connect(),
+    await server.connect({ beats: true }, { transports: ['polling'] }),
+  ];
+  const asking = await server.connect({ beats: true });
+  await expect.poll(() => asking.all('beat').slice(0, 3)).toEqual([1_000, 1_000, 1_000]);
+  expect(others.flatMap((other) => other.all('beat'))).toEqual([]);
+});

@@ -74,6 +74,17 @@ test('P7, P8: both ends notice a silent link, and the viewer catches up when the
   await expect.poll(async () => (await server.state()).inSync).toBe(1);
 });
 
+test('P8: after a short gap that killed its socket, a viewer catches up and reconnects', async () => {
+  const { server, network, openViewer } = await startVenue();
+  const viewer = await openViewer();
+  network.goSilent();
+  await server.post('/goto/5');
+  network.comeBack();
+  await expect.poll(() => shownOn(viewer)).toBe('SLIDE-3');
+  await server.post('/advance');
+  await expect.poll(() => server.state()).toMatchObject({ step: 6, viewers: 1, inSync: 1 });
+});
+
 test('P7: the heartbeat that clients are given adds up to under 10 s', async () => {
   const server = await startServer();
   const handshake = await (await fetch(`${server.url}/socket.io/?EIO=4&transport=polling`)).text();
