@@ -83,11 +83,11 @@ test('P16: the remote has a strict policy, and another site cannot frame it', as
   const policy = (await fetch(`${server.url}/remote`)).headers.get('Content-Security-Policy');
   expect(policy).toMatch(/default-src 'none'.*script-src 'self';/);
   expect(policy).not.toContain('unsafe');
-  const html = `<iframe src="${server.browserUrl}/remote"></iframe><iframe src="${server.browserUrl}/healthz"></iframe>`;
-  const page = await openPage(await startSite(tempFolder({ 'index.html': html })));
-  const loaded = page.frames().map((frame) => new URL(frame.url()).pathname);
-  expect(loaded).toContain('/healthz');
-  expect(loaded).not.toContain('/remote');
+  const html = `<iframe src="${server.browserUrl}/remote"></iframe>`;
+  const page = await openPage();
+  const failure = page.waitForEvent('requestfailed');
+  await page.goto(await startSite(tempFolder({ 'index.html': html })));
+  expect((await failure).failure().errorText).toBe('net::ERR_BLOCKED_BY_RESPONSE');
 });
 
 test("P16: a room's name stays text in the terminal, the log, headers and pages", async () => {
