@@ -20,6 +20,13 @@ const FORMATTING = {
   ALLOW_ARIA_ATTR: false,
 };
 
+/** Notes typed with no markup for blocks still mean a blank line as a new paragraph. */
+function withParagraphs(html: string): string {
+  const paragraphs = html.trim().split(/\n\s*\n/);
+  if (paragraphs.length === 1 || /<(p|div|ul|ol|pre|table)\b/i.test(html)) return html;
+  return paragraphs.map((text) => `<p>${text}</p>`).join('');
+}
+
 export function setUpNotes(session: Session): void {
   const notes = byId('notes');
   let shown: { index?: number; html?: string } = {};
@@ -29,7 +36,10 @@ export function setUpNotes(session: Session): void {
     // Builds and reconnections leave the notes scrolled where they were.
     if (place?.index !== shown.index) byId('notes-panel').scrollTop = 0;
     if (html !== shown.html) {
-      const safe = DOMPurify.sanitize(html, { ...FORMATTING, RETURN_DOM_FRAGMENT: true });
+      const safe = DOMPurify.sanitize(withParagraphs(html), {
+        ...FORMATTING,
+        RETURN_DOM_FRAGMENT: true,
+      });
       notes.replaceChildren(safe?.textContent?.trim() ? safe : '');
     }
     notes.dataset.placeholder = place ? 'No notes on this slide' : 'No notes';

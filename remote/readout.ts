@@ -61,6 +61,6 @@ function showUpcoming(place: Place | undefined): void {
   byId('deck-end').hidden = !atEnd;
   const builds =
     place?.buildsLeft && `${counted(place.buildsLeft, 'build')}${following ? ', then' : ''}`;
-  setText(byId('upcoming-kind'), atEnd ? '' : `Next: ${builds || ''}`);
+  setText(byId('upcoming-kind'), atEnd ? '' : builds ? `Next: ${builds}` : 'Next');
   setText(byId('upcoming-title'), following ? titleOf(following, place.index + 1) : '');
 }

@@ -14,6 +14,9 @@ const WINDOW: Box = { left: 0, top: 0, width: 1280, height: 720 };
 /** A frame shares the pad's thread, and a big deck is slow to turn, so it sits out a run of swipes. */
 const RUN = { gapMs: 600, restMs: 250 };
 
+/** Longer than a frame waits between reports of a box that is still moving. */
+const BOX_SETTLES_MS = 400;
+
 export interface FrameListener {
   report?(report: FromPreview): void;
   /** Also for an error page: browsers don't say which. */
@@ -25,6 +28,7 @@ export class PreviewFrame {
   ready = false;
   private iframe: HTMLIFrameElement | undefined;
   private box = WINDOW;
+  private settling: number | undefined;
   private wanted: ToPreview | undefined;
   private steppedAt = -Infinity;
   private resting: number | undefined;
@@ -91,10 +95,20 @@ export class PreviewFrame {
       byId(this.name).classList.remove('loading');
       this.post();
     } else if (report.deckhand === 'view') {
-      this.box = report.box;
-      this.fit();
+      this.crop(report.box);
     }
     this.listener.report?.(report);
+  }
+
+  /** A slide that glides in has its box off screen at first, and following it would show nothing. */
+  private crop(box: Box): void {
+    clearTimeout(this.settling);
+    const apply = () => {
+      this.box = box;
+      this.fit();
+    };
+    if (this.box === WINDOW) apply();
+    else this.settling = window.setTimeout(apply, BOX_SETTLES_MS);
   }
 
   private fit(): void {

@@ -102,6 +102,11 @@ test('notes keep their formatting and nothing else; titles and names stay text',
   expect(await phone.evaluate(() => window.ran)).toBeUndefined();
 });
 
+test('a blank line in plain notes starts a paragraph', async () => {
+  const { phone } = await startTalk({ slides: withNotes('One\n  line.\n  \n  Another.') });
+  expect(await phone.locator('#notes p').allInnerTexts()).toEqual(['One line.', 'Another.']);
+});
+
 test('a slide picked from the list is shown to a viewer from its start', async () => {
   const { server, phone } = await startTalk();
   const viewer = await openViewer(server);
