@@ -103,12 +103,10 @@ export class PreviewFrame {
   /** A slide that glides in has its box off screen at first, and following it would show nothing. */
   private crop(box: Box): void {
     clearTimeout(this.settling);
-    const apply = () => {
+    this.settling = window.setTimeout(() => {
       this.box = box;
       this.fit();
-    };
-    if (this.box === WINDOW) apply();
-    else this.settling = window.setTimeout(apply, BOX_SETTLES_MS);
+    }, BOX_SETTLES_MS);
   }
 
   private fit(): void {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { deckFolder, viewsOf } from '../support/decks.js';
 import { openRemote, swipe } from '../support/phone.js';
 import { startServer } from '../support/server.js';
