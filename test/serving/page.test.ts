@@ -7,6 +7,7 @@ describe('a page arrives as written', () => {
   // "@" stands for the tag, and «…» for what is taken out.
   const written = (text) => text.replace(/[@«»]/g, '');
   const expected = (text) => text.replace('@', TAG).replace(/«[^]*?»/g, '');
+  const plain = 'Ab+/'.repeat(50_000);
   const long = 'if (a < b) c("</div>"); '.repeat(5000);
 
   test.for([
@@ -41,6 +42,10 @@ describe('a page arrives as written', () => {
     [
       'a long script that hides its end',
       `<html>@<script><!-- <script>${long}</script><aside class=notes></script><aside class=notes>«a»</aside>`,
+    ],
+    [
+      'long values',
+      `<html>@<img src="${plain}" alt='${plain}'><!--${plain}--><p>${plain}<aside title=${plain} class=notes>«${plain}»</aside>`,
     ],
     ['deep nesting', `<html>@${'<span>'.repeat(20_000)}<aside class=notes>«a»</aside>`],
   ])('%s', async ([, text]) => {

@@ -17,16 +17,18 @@ export const page = (body, head = '') =>
 export const reveal = (slides, rest = '') =>
   page(`<div class="reveal"><div class="slides">${slides}</div></div>${rest}`);
 
-/** A deck that follows `#3`, for tests in a browser. */
-export const hashDeck = (slides, { head = '', nonce = '' } = {}) =>
+/** The smallest deck with a driver of its own. Any key shows the next slide. */
+export const smallDeck = (slides, head = '') =>
   page(
-    `${slides.map((slide) => `<section>${slide}</section>`).join('\n')}<script ${nonce}>
+    `${slides.map((slide) => `<section>${slide}</section>`).join('\n')}<script nonce="abc">
       const slides = [...document.querySelectorAll('section')];
-      const show = () => slides.forEach((slide, index) => {
-        slide.hidden = index + 1 !== (Number(location.hash.slice(1)) || 1);
+      const position = () => ({ index: slides.findIndex((slide) => !slide.hidden), build: 0 });
+      const show = ({ index }) => slides.forEach((slide, at) => (slide.hidden = at !== index));
+      addEventListener('keydown', () => show({ index: position().index + 1 }));
+      show({ index: 0 });
+      (window.deckhandDrivers ||= []).push({
+        name: 'small', show, position, slides: () => slides.map(() => ({ title: '', steps: 1 })),
       });
-      addEventListener('hashchange', show);
-      show();
     </script>`,
     head,
   );

@@ -13,7 +13,18 @@ export type Dialect = RevealDialect | { kind: 'remark' | 'unknown' };
 const RULE = /^---[ \t]*$/gm;
 const ENTITIES: Record<string, string> = { '&lt;': '<', '&gt;': '>', '&quot;': '"', '&amp;': '&' };
 
-export function markdownNotes(markdown: string, dialect: Dialect): Edit[] {
+/** An inlined picture can be megabytes long, and is nothing to search through. */
+const BASE64 = /;base64,[A-Za-z0-9+/]*/g;
+
+export const markdownNotes = (markdown: string, dialect: Dialect): Edit[] =>
+  editsThrough(
+    markdown,
+    BASE64,
+    () => ';base64,',
+    (seen) => notesIn(seen, dialect),
+  );
+
+function notesIn(markdown: string, dialect: Dialect): Edit[] {
   const prose = withoutCode(markdown);
   const inAnyDialect = slidesIn(prose, RULE).flatMap(({ start, end }) => {
     const slide = prose.slice(start, end);
@@ -117,7 +128,7 @@ function holdsMarkdown(element: Element, engine: Engine | undefined): boolean {
 }
 
 export function markdownReferences(markdown: string): Found[] {
-  const prose = withoutCode(markdown)
+  const prose = withoutCode(markdown.replace(BASE64, ''))
     .replace(/<!--\s*\.(?:slide|element):?(.*?)-->/g, '<i $1></i>')
     .replace(/<!--[^]*?-->/g, '');
   const tags = prose.match(/<[a-z][^<>]*>/gi)?.filter((tag) => tag.includes('=')) ?? [];

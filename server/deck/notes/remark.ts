@@ -1,4 +1,4 @@
-import { shifted, type Edit } from '../page/edits.js';
+import { applyEdits, shifted, type Edit } from '../page/edits.js';
 import { noteAfter, slidesIn, withoutCode } from './prose.js';
 
 const SEPARATOR = /^(---?|<!--\s*break\s*-->)$/gm;
@@ -24,14 +24,15 @@ export function remarkNotes(markdown: string): Edit[] {
 /** Nothing inside `.class[…]` separates anything. */
 function withoutClassBlocks(prose: string): string {
   const open: { at: number; isClass: boolean }[] = [];
-  const characters = prose.split('');
+  const blanks: Edit[] = [];
   for (const { 0: bracket, 1: name, index } of prose.matchAll(/(\.[a-z_-][\w-]{0,80})?\[|\]/gi)) {
     if (bracket !== ']') {
       open.push({ at: index, isClass: name !== undefined });
       continue;
     }
     const opened = open.pop();
-    if (opened?.isClass) characters.fill('_', opened.at, index);
+    if (!opened?.isClass) continue;
+    blanks.push({ start: opened.at, end: index, text: '_'.repeat(index - opened.at) });
   }
-  return characters.join('');
+  return applyEdits(prose, blanks);
 }

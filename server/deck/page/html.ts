@@ -1,13 +1,9 @@
-import { finished } from 'node:stream/promises';
-import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { defaultTreeAdapter, html, parse, type DefaultTreeAdapterTypes, type Token } from 'parse5';
-import { ParserStream } from 'parse5-parser-stream';
+import { parse, type DefaultTreeAdapterTypes, type Token } from 'parse5';
 import { OffsetMap, type Span } from './edits.js';
+import { parseInPieces } from './parse.js';
 
 export type Element = DefaultTreeAdapterTypes.Element;
 type Node = DefaultTreeAdapterTypes.Node;
-
-const CHUNK_LENGTH = 16 * 1024;
 
 export const attribute = (element: Element, name: string): string | undefined =>
   element.attrs.find((attr) => attr.name === name)?.value;
@@ -53,31 +49,9 @@ export class Markup {
     return new Markup(source, parse(source, { sourceCodeLocationInfo: true }));
   }
 
-  /** Parses a piece at a time, so that a talk goes on while a large page is prepared. */
   static async ofPage(source: string): Promise<Markup> {
-    const offsets = new OffsetMap();
-    let justOpened: Element | undefined;
-    const treeAdapter = {
-      ...defaultTreeAdapter,
-      onItemPush: (element: Element) => void (justOpened = element),
-    };
-    const parser = new ParserStream({ sourceCodeLocationInfo: true, treeAdapter });
-    for (let at = 0; at < source.length;) {
-      justOpened = undefined;
-      parser.write(source.slice(at, at + CHUNK_LENGTH));
-      at += CHUNK_LENGTH;
-      const end = justOpened ? rawTextEnd(source, justOpened, offsets) : 0;
-      if (end > at) {
-        // Inlined libraries are most of a large page, and are slow to tokenize.
-        parser.write(' ');
-        offsets.drop(at, end - at - 1);
-        at = end;
-      }
-      await letOthersRun();
-    }
-    parser.end();
-    await finished(parser);
-    return new Markup(source, parser.document, offsets);
+    const { document, offsets } = await parseInPieces(source);
+    return new Markup(source, document, offsets);
   }
 
   named(tagName: string): Element[] {
@@ -108,24 +82,9 @@ export class Markup {
     return { start, end };
   }
 
-  /** Use this for scripts and styles, whose text in the tree may be cut short. */
+  /** Use this for an element's text, as a long one is cut short in the tree. */
   sourceInside(element: Element): string {
     const { start, end } = this.inside(element);
     return this.source.slice(start, end);
   }
-}
-
-/** Up to where a script's or style's text certainly runs; 0 for anything else. */
-function rawTextEnd(source: string, element: Element, offsets: OffsetMap): number {
-  const { tagName, namespaceURI, sourceCodeLocation } = element;
-  const opened = sourceCodeLocation?.startTag?.endOffset;
-  if (!opened || namespaceURI !== html.NS.HTML || !/^(script|style)$/.test(tagName)) return 0;
-  // After "<!--" and "<script", the first end tag doesn't end a script: leave that to the parser.
-  const stop = new RegExp(`</${tagName}|<script`, 'gi');
-  const start = (stop.lastIndex = offsets.toSource(opened));
-  for (let match = stop.exec(source); match; match = stop.exec(source)) {
-    if (match[0][1] === '/') return match.index;
-    if (source.slice(start, match.index).includes('<!--')) break;
-  }
-  return 0;
 }

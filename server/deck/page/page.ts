@@ -1,3 +1,4 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { digestOf } from '../cache.js';
 import { isMarkdown } from '../files/names.js';
 import { readIfThere, type DeckFile, type Site } from '../files/site.js';
@@ -69,6 +70,7 @@ export async function readPage(site: Site, file: DeckFile): Promise<Page> {
     );
 
   const loaded = resolve(references.inMarkup(markup));
+  await letOthersRun();
   const inlineCode = markup
     .named('script')
     .filter(references.isJavaScript)
@@ -81,8 +83,11 @@ export async function readPage(site: Site, file: DeckFile): Promise<Page> {
   const engine = detectEngine(markup, [ownCode, ...inlineCode].join('\n'));
   const dialects = dialectsOf(engine, scripts, loaded, source);
 
+  await letOthersRun();
   const inline = inlineMarkdown(markup, engine, dialects);
+  await letOthersRun();
   const inHtml = findHtmlNotes(markup, engine, await readStyles(site, markup, loaded));
+  await letOthersRun();
   const tags = await findOwnTags(markup, base, site);
   const ownTags = tags.map((tag) => describeTag(tag, base, source));
   // These are built from Markdown, and a mention of it in their scripts is no request for it.
