@@ -10,6 +10,8 @@ import { createDeckhand } from '../dist/server/index.js';
 import { toolPath } from './tools.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+/** The browser finds this made-up name on loopback. */
+const ADDRESS = 'http://talk.test:1987/';
 const PHONE = { viewport: { width: 390, height: 780 }, hasTouch: true, isMobile: true };
 const PROJECTOR = { viewport: { width: 1280, height: 720 } };
 /** Lets transitions end. */
@@ -60,10 +62,10 @@ async function circleTallestBar(phone) {
   await phone.mouse.up();
 }
 
-async function photographTalk(deckhand, root) {
+async function photographTalk(deckhand) {
   const phone = await open((await deckhand.invite('remote')).url, PHONE);
   const stage = await open((await deckhand.invite('stage')).url, PROJECTOR);
-  for (let viewers = 0; viewers < 3; viewers++) await open(root, PHONE);
+  for (let viewers = 0; viewers < 3; viewers++) await open(ADDRESS, PHONE);
   const tap = (name) => phone.getByRole('button', { name }).tap();
 
   await phone.getByText(/^Slide 1 of/).waitFor();
@@ -95,16 +97,20 @@ async function photographTalk(deckhand, root) {
 
 mkdirSync('docs/images', { recursive: true });
 const data = mkdtempSync(join(tmpdir(), 'deckhand-screenshots-'));
-const deckhand = await createDeckhand({ deck: 'public/demo', data });
+const deckhand = await createDeckhand({ deck: 'public/demo', data, publicUrl: ADDRESS });
 const server = createServer(deckhand.app);
 deckhand.attach(server);
 await once(server.listen(0, '127.0.0.1'), 'listening');
 const browser = await chromium.launch({
   executablePath: toolPath('chromium'),
-  args: ['--disable-background-networking', '--disable-gpu'],
+  args: [
+    `--host-resolver-rules=MAP talk.test 127.0.0.1:${server.address().port}, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
+    '--no-proxy-server',
+    '--disable-gpu',
+  ],
 });
 try {
-  await photographTalk(deckhand, `http://127.0.0.1:${server.address().port}/`);
+  await photographTalk(deckhand);
 } finally {
   await browser.close();
   await deckhand.close();
