@@ -10,10 +10,12 @@ export interface Marks {
   zoom: Zoom | null;
 }
 
+const NO_INK: readonly Stroke[] = [];
+
 /** Decides which of the room's pointers, ink, zoom and media this screen shows. */
 export class Effects {
   private readonly pointers = new Map<number, Point>();
-  private strokes: Stroke[] = [];
+  private strokes = NO_INK;
   private inkedSlide: number | undefined;
   private showMarks: ((marks: Marks, needed: unknown) => void) | undefined;
   private playMedia: ((media: Media | null, needed: unknown) => void) | undefined;
@@ -21,7 +23,7 @@ export class Effects {
   constructor(private readonly session: Session) {
     session.link.socket
       .on('welcome', () => {
-        this.strokes = [];
+        this.strokes = NO_INK;
       })
       .on('disconnect', () => {
         this.pointers.clear();
@@ -43,7 +45,7 @@ export class Effects {
   update(): void {
     const { session } = this;
     const { state, follower, connected, role, layer, api } = session;
-    if (state?.slide !== this.inkedSlide) this.strokes = [];
+    if (state?.slide !== this.inkedSlide) this.strokes = NO_INK;
     this.inkedSlide = state?.slide;
     if (!state || !follower) return;
 
@@ -55,7 +57,7 @@ export class Effects {
     const marked = connected && onRoomsStep && !state.blackout;
     const marks: Marks = {
       pointers: marked ? this.pointers : new Map(),
-      strokes: marked ? this.strokes : [],
+      strokes: marked ? this.strokes : NO_INK,
       zoom: connected && role.following ? state.zoom : null,
     };
     this.showMarks(marks, marks.pointers.size || marks.strokes.length || marks.zoom);

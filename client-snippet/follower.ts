@@ -5,7 +5,7 @@ export type Cause = 'person' | 'resize' | 'page';
 
 const INPUTS = 'keydown keyup pointerdown pointerup click touchmove touchend wheel popstate';
 /** How long after its cause a move may come, as after a transition or a scroll's momentum. */
-const CAUSE_LASTS_MS = 1_500;
+const CAUSE_LASTS_MS = 2_000;
 const WATCH_MS = 50;
 const IDLE_WATCH_MS = 400;
 

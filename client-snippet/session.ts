@@ -13,6 +13,8 @@ declare global {
   }
 }
 
+const PASSIVE_WATCH_MS = 500;
+
 /** What this window is to its room: a viewer or the stage. */
 export interface Role {
   readonly name: 'viewer' | 'stage';
@@ -59,19 +61,25 @@ export class Session {
   }
 
   update(): void {
-    if (this.follower?.deck.passive) this.leave();
     if (this.left) return;
+    if (this.follower?.deck.passive) return this.leave(this.follower.deck);
     // A zoom must be gone before the engine measures its next slide.
     this.effects.update();
     this.role.update();
     this.effects.update();
   }
 
-  private leave(): void {
+  private leave(deck: Deck): void {
     this.left = true;
     this.connected = false;
     this.link.close();
     this.layer.remove();
+    // Slidev goes to its presenter view and back within one page.
+    const watch = setInterval(() => {
+      if (deck.passive) return;
+      clearInterval(watch);
+      location.reload();
+    }, PASSIVE_WATCH_MS);
   }
 
   private connect(makeViewer: () => Role): void {

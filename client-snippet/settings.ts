@@ -17,6 +17,15 @@ export function pageParam(name: string): string | null {
   return opened.searchParams.get(name) ?? new URLSearchParams(location.search).get(name);
 }
 
+/** A relative `src` would lead elsewhere after a `<base>`, or once an engine has changed the path. */
+export function pinAddress(tag: HTMLScriptElement): void {
+  try {
+    tag.setAttribute('src', tag.src);
+  } catch {
+    // The page demands Trusted Types.
+  }
+}
+
 export function tagsOnPage(): HTMLScriptElement[] {
   return [...document.scripts].filter(({ src }) => /\/client\.js([?#]|$)/.test(src));
 }

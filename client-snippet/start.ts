@@ -3,7 +3,7 @@ import { PREVIEW_FRAME_NAME } from '../protocol/preview.js';
 import { findDeck } from './drivers/index.js';
 import { load } from './load.js';
 import { Session } from './session.js';
-import { readSettings } from './settings.js';
+import { pinAddress, readSettings } from './settings.js';
 import { mayBeStage } from './stage/token.js';
 import { Viewer } from './viewer/viewer.js';
 
@@ -17,6 +17,7 @@ declare global {
 export function start(tag: HTMLScriptElement): void {
   if (window.deckhandStarted) return;
   window.deckhandStarted = true;
+  pinAddress(tag);
   if (document.readyState !== 'loading') void join(tag);
   // This comes before `DOMContentLoaded`, on which engines start.
   else document.addEventListener('readystatechange', () => void join(tag), { once: true });

@@ -10,7 +10,7 @@ const TEXTS = {
 export type BadgeStatus = keyof typeof TEXTS;
 
 const CSS = `
-.badge{position:absolute;z-index:2;top:10px;right:10px;display:flex;align-items:center;gap:8px;
+.badge{position:absolute;z-index:2;top:0;left:0;transform-origin:0 0;display:flex;align-items:center;gap:8px;
 padding:6px 12px;border-radius:22px;background:#16181d;box-shadow:0 0 0 1px #fff4}
 .badge:before{content:"";flex:none;width:8px;height:8px;border-radius:50%;background:#fbbf24}
 .live:before{background:#4ade80}
@@ -41,6 +41,9 @@ export class Badge {
       if (event.key === ' ' || event.key === 'Enter') event.stopPropagation();
     };
     layer.add(this.badge, CSS);
+    for (const type of ['resize', 'scroll']) {
+      visualViewport?.addEventListener(type, () => this.place());
+    }
   }
 
   show(status: BadgeStatus): void {
@@ -55,10 +58,18 @@ export class Badge {
     this.text.textContent = sentence ?? TEXTS[status];
     this.button.hidden = status !== 'alone';
     badge.className = `badge ${status}`;
+    this.place();
     clearTimeout(this.fading);
     this.fading = setTimeout(() => {
       if (status === 'live') badge.classList.add('faded');
       else this.text.textContent = TEXTS[status];
     }, FADE_AFTER_MS);
+  }
+
+  /** In the corner and at its own size, also where a phone shrinks the deck or is pinched. */
+  private place(): void {
+    const { offsetLeft = 0, offsetTop = 0, width = innerWidth, scale = 1 } = visualViewport ?? {};
+    const corner = `translate(${offsetLeft + width}px,${offsetTop}px)`;
+    this.badge.style.transform = `${corner} scale(${1 / scale}) translate(calc(-100% - 10px),10px)`;
   }
 }

@@ -20,7 +20,7 @@ export class Layer {
     this.glass.popover = 'manual';
     this.glass.lang = 'en';
     this.root.append(this.glass);
-    document.addEventListener('fullscreenchange', () => this.raise());
+    addEventListener('fullscreenchange', () => this.raise(), true);
     this.raise();
   }
 

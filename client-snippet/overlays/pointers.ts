@@ -8,14 +8,19 @@ box-shadow:0 0 0 2px #fffc,0 0 14px 5px currentColor;transition:left 70ms linear
 .idle{opacity:0;transition:opacity 1s}`;
 /** Long enough to hold a finger still on a word while talking about it. */
 const IDLE_AFTER_MS = 4_000;
-/** Steps of the golden angle keep any few hues far apart. */
-const hueOf = (id: number) => (id * 137.5) % 360;
-const huesApart = (a: number, b: number) => 180 - Math.abs(180 - Math.abs(a - b));
-const HUES_APART = 30;
+/** Each shows on a white slide and on a black one. */
+const COLORS = ['#ff1f1f', '#1677ff', '#00b341', '#ff2bd6', '#ff8400', '#00b8c9', '#9a3dff'];
+
+/** By the id, so that screens agree, unless another dot has that colour. */
+function colorFor(id: number, taken: string[]): string {
+  const choices = COLORS.map((_, n) => COLORS[(id + n) % COLORS.length]);
+  const goldenAngle = 137.5;
+  return choices.find((c) => c && !taken.includes(c)) ?? `hsl(${id * goldenAngle},90%,45%)`;
+}
 
 interface Dot {
   element: HTMLElement;
-  hue: number;
+  color: string;
   at?: Point;
   idling?: ReturnType<typeof setTimeout>;
 }
@@ -25,11 +30,9 @@ export function pointersIn(slide: HTMLElement): (pointers: ReadonlyMap<number, P
   const dots = new Map<number, Dot>();
 
   function addDot(id: number): Dot {
-    const inUse = [...dots.values()];
-    const isFree = (hue: number) => inUse.every((dot) => huesApart(dot.hue, hue) >= HUES_APART);
-    const hue = hueOf(id + ([0, 1, 2, 3, 4, 5, 6, 7].find((n) => isFree(hueOf(id + n))) ?? 0));
-    const dot = { element: slide.appendChild(element('div', 'dot')), hue };
-    dot.element.style.color = `hsl(${hue},100%,45%)`;
+    const taken = [...dots.values()].map(({ color }) => color);
+    const dot = { element: slide.appendChild(element('div', 'dot')), color: colorFor(id, taken) };
+    dot.element.style.color = dot.color;
     dots.set(id, dot);
     return dot;
   }

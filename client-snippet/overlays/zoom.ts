@@ -28,7 +28,9 @@ function holdLayout(): () => void {
   const overflows = (element: Element) => getComputedStyle(element).overflow === 'visible';
   const scroller = overflows(root) && !overflows(document.body) ? 'body' : ':root';
   const gutter = innerWidth > root.clientWidth ? 'scrollbar-gutter:stable;' : '';
-  const css = `:root{${gutter}min-height:100%!important}${scroller}{overflow:hidden!important}`;
+  // Phones widen their window to fit what overflows, unless it is fixed; but that undoes scrolling.
+  const pin = scrollX || scrollY ? '' : 'position:fixed!important;inset:0 0 auto!important;';
+  const css = `:root{${gutter}${pin}min-height:100%!important}${scroller}{overflow:hidden!important}`;
   return addStyles(document, `@media screen{${css}}`);
 }
 
@@ -45,9 +47,9 @@ export class Magnifier {
 
   constructor(private readonly deck: Deck) {}
 
+  /** A zoom glides in. Letting go is instant, because the next slide may be on its way. */
   set(zoom: Zoom | null): void {
     if (zoom === this.zoom) return;
-    // Letting go is instant, because the next slide may be on its way.
     this.from = this.view();
     this.zoom = zoom;
     this.changedAt = performance.now();
@@ -55,13 +57,11 @@ export class Magnifier {
 
   /** Brings the page up to date, and returns the slide's box as it then appears. */
   apply(): Box {
-    this.animation?.cancel();
-    this.animation = undefined;
     if (!this.zoom || matchMedia('print').matches) {
-      this.releaseLayout?.();
-      this.releaseLayout = undefined;
+      this.release();
       return this.deck.box();
     }
+    this.animation?.cancel();
     const plain = this.deck.box();
     const { x, y, size } = this.view();
     const [width, height] = [plain.width / size, plain.height / size];
@@ -69,6 +69,13 @@ export class Magnifier {
     this.releaseLayout ??= holdLayout();
     this.animation = carry(plain, box, 1 / size);
     return box;
+  }
+
+  /** Leaves the page as it was, until the next `apply`. */
+  release(): void {
+    this.animation?.cancel();
+    this.releaseLayout?.();
+    this.animation = this.releaseLayout = undefined;
   }
 
   private view(): View {

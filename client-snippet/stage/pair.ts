@@ -1,6 +1,6 @@
 import type { Api } from '../../browser/api.js';
 import { claimPairing } from '../../browser/pairing.js';
-import { DECK_PARAMS } from '../../protocol/messages.js';
+import { DECK_PARAMS, DEFAULT_ROOM } from '../../protocol/messages.js';
 import { pageParam, type Settings } from '../settings.js';
 import { recall, remember } from '../tab-storage.js';
 import { tokenKey } from './token.js';
@@ -17,16 +17,18 @@ export async function pairStage(api: Api, settings: Settings): Promise<string | 
   try {
     const { token, room } = await claimPairing(api, code, 'Stage');
     remember(SPENT_CODE, code);
-    if (room !== settings.room) {
-      throw new Error(`The link is for room “${room}”, and this deck is in “${settings.room}”.`);
-    }
+    if (room !== settings.room) throw wrongRoom(room, settings);
     remember(tokenKey(settings), token);
     return token;
   } catch (error) {
     if (held) return held;
-    throw error;
+    const room = pageParam('room') || DEFAULT_ROOM;
+    throw room === settings.room ? error : wrongRoom(room, settings);
   }
 }
+
+const wrongRoom = (linksRoom: string, { room }: Settings) =>
+  new Error(`The link is for room “${linksRoom}”, but the deck’s tag has data-room="${room}".`);
 
 export function forgetStage(settings: Settings): void {
   remember(tokenKey(settings), '');

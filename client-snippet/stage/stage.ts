@@ -2,7 +2,7 @@ import type { Api } from '../../browser/api.js';
 import { Commands } from '../../browser/commands.js';
 import type { Problem } from '../../protocol/messages.js';
 import { positionOf } from '../../protocol/steps.js';
-import type { Cause } from '../follower.js';
+import type { Cause, Follower } from '../follower.js';
 import { directionOf, interceptKeys } from '../keys.js';
 import { lazily, load } from '../load.js';
 import { warn } from '../log.js';
@@ -93,32 +93,39 @@ export class Stage implements Role {
   }
 
   private move(step: number, type?: 'advance' | 'recede'): void {
-    const { connected, state } = this.session;
-    if (!connected && this.blackout) this.offlineBlackout = false;
-    // Or a dead phone would leave the talk under its QR code.
-    this.dismissedLink = state?.link ?? null;
+    this.uncover();
     this.applied = undefined;
     this.position.move(step, type && { type });
   }
 
+  /** A dead phone or server must not leave the talk under a QR code or a blackout. */
+  private uncover(): void {
+    const { connected, state } = this.session;
+    if (!connected && this.blackout) this.offlineBlackout = false;
+    this.dismissedLink = state?.link ?? null;
+  }
+
   private takeKey({ key, shiftKey, repeat }: KeyboardEvent): boolean {
-    const { session } = this;
-    const { follower } = session;
+    const { follower, connected } = this.session;
     const direction = shiftKey ? undefined : directionOf(key);
-    if (!follower) return false;
-    if (BLANK_KEYS.includes(key)) {
-      if (!repeat) this.toggleBlackout();
-    } else if (direction) {
-      follower.check();
-      const last = follower.deck.lastStep() ?? Infinity;
-      const from = Math.min(last, follower.target ?? this.position.step ?? follower.shown ?? 1);
-      const step = Math.max(1, Math.min(last, from + direction));
-      const relative = direction > 0 ? 'advance' : 'recede';
-      const adds = from === this.position.step && step !== from;
-      this.move(step, adds ? relative : undefined);
-    } else return false;
-    session.update();
-    return true;
+    const blanks = BLANK_KEYS.includes(key);
+    if (!follower || !(direction || blanks)) return false;
+    // Without a driver, going back can take a reload, which a page doesn't survive offline.
+    const leftToEngine = !blanks && !connected && !this.outline.slides.length;
+    if (leftToEngine) this.uncover();
+    else if (direction) this.page(follower, direction);
+    else if (!repeat) this.toggleBlackout();
+    this.session.update();
+    return !leftToEngine;
+  }
+
+  private page(follower: Follower, direction: 1 | -1): void {
+    follower.check();
+    const last = follower.deck.lastStep() ?? Infinity;
+    const from = Math.min(last, follower.target ?? this.position.step ?? follower.shown ?? 1);
+    const step = Math.max(1, Math.min(last, from + direction));
+    const relative = direction > 0 ? 'advance' : 'recede';
+    this.move(step, from === this.position.step && step !== from ? relative : undefined);
   }
 
   private toggleBlackout(): void {
