@@ -2,6 +2,7 @@ import { warn } from './log.js';
 
 export interface Features {
   'audience-link': typeof import('./on-demand/audience-link.js');
+  'engine-unknown': typeof import('./on-demand/engine-unknown.js');
   marks: typeof import('./on-demand/marks.js');
   media: typeof import('./on-demand/media.js');
   preview: typeof import('./on-demand/preview.js');

@@ -1,5 +1,6 @@
 /** Finds out which engine the page runs, and keeps looking in case a better match starts late. */
 import { PREVIEW_FRAME_NAME } from '../../protocol/preview.js';
+import { load } from '../load.js';
 import { bespoke } from './bespoke.js';
 import { explainDeadHost } from './dead-host.js';
 import type { Deck } from './deck.js';
@@ -70,18 +71,9 @@ async function start(driver: Driver | Engine): Promise<Deck | null> {
   }
 }
 
-async function startUnknown(tag: HTMLScriptElement | null, attempt: number): Promise<Deck | null> {
-  // A browser remembers that an address failed.
-  const file = `_deckhand/engine-unknown.js${attempt ? `?${attempt}` : ''}`;
-  try {
-    const url = new URL(file, tag?.src || location.href).href;
-    const module = (await import(url)) as typeof import('../on-demand/engine-unknown.js');
-    return await module.unknownDeck(tag?.dataset ?? {});
-  } catch (error) {
-    if (!attempt) console.error('Deckhand: the part for unknown engines did not load.', error);
-    await sleep(LOAD_MS);
-    return null;
-  }
+async function startUnknown(tag: HTMLScriptElement | null): Promise<Deck> {
+  const { unknownDeck } = await load(new URL('.', tag?.src || location.href), 'engine-unknown');
+  return unknownDeck(tag?.dataset ?? {});
 }
 
 async function watch(tag: HTMLScriptElement | null, use: (deck: Deck) => void): Promise<never> {
@@ -95,10 +87,10 @@ async function watch(tag: HTMLScriptElement | null, use: (deck: Deck) => void): 
   explainDeadHost();
 
   let inUse: Driver | 'unknown' | undefined;
-  for (let attempts = 0; ; await sleep(LOOK_AGAIN_MS)) {
+  for (; ; await sleep(LOOK_AGAIN_MS)) {
     const best = findDriver() ?? inUse ?? 'unknown';
     if (best === inUse) continue;
-    const deck = await (best === 'unknown' ? startUnknown(tag, attempts++) : start(best));
+    const deck = await (best === 'unknown' ? startUnknown(tag) : start(best));
     if (!deck) continue;
     inUse = best;
     use(deck);

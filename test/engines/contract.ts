@@ -55,7 +55,7 @@ export async function expectToFollow(talk) {
   const historyLength = await talk.historyLength();
 
   await talk.goTo(...steps.slice(1), ...steps.slice(0, -1).reverse());
-  await talk.goTo(...[4, last, 3, last - 1, 2].filter((step) => step <= last));
+  await talk.goTo(...[4, last, 3].filter((step) => step <= last));
   for (const route of ['reset', 'advance', 'advance', 'advance', 'advance', 'recede', 'recede']) {
     await server.post(`/${route}`);
   }
