@@ -1,6 +1,6 @@
 // Builds dist/. With --types it adds the declarations that the package publishes.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -10,7 +10,7 @@ const withTypes = process.argv.includes('--types');
 if (withTypes) rmSync('dist', { recursive: true, force: true });
 
 const sourcesIn = (folder) =>
-  (existsSync(folder) ? readdirSync(folder, { recursive: true }) : [])
+  readdirSync(folder, { recursive: true })
     .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))
     .map((file) => `${folder}/${file}`);
 
@@ -42,13 +42,12 @@ await Promise.all([
       'client-snippet/multiplex/master.ts',
       'remote/remote.ts',
       'remote/remote.css',
-    ].filter(existsSync),
+    ],
   }),
   build({ ...forBrowsers, format: 'esm', entryPoints: sourcesIn('client-snippet/on-demand') }),
 ]);
-if (existsSync('remote/remote.html'))
-  copyFileSync('remote/remote.html', 'dist/browser/remote.html');
-if (existsSync('dist/server/cli/main.js')) chmodSync('dist/server/cli/main.js', 0o755);
+copyFileSync('remote/remote.html', 'dist/browser/remote.html');
+chmodSync('dist/server/cli/main.js', 0o755);
 
 if (withTypes) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -33,7 +33,10 @@ export interface Deckhand {
   app: Express;
   /** Takes WebSockets from the HTTP or HTTPS server that `app` is served by. */
   attach(server: Server): void;
-  /** Makes a pairing link. Needs `publicUrl`, or an attached server that is listening. */
+  /**
+   * Makes a pairing link, by default for the served deck's room. Needs `publicUrl`, or an attached
+   * server that is listening.
+   */
   invite(role: DeviceRole, room?: string): Promise<Invitation>;
   /** Saves, and ends Deckhand's connections. The attached server is left running. */
   close(): Promise<void>;
@@ -122,7 +125,7 @@ async function build(options: DeckhandOptions, onClose: (closer: () => unknown) 
       site.server = server;
       onClose(routeUpgrades(server, site, sockets, picarones));
     },
-    invite: async (role, room = '') =>
+    invite: async (role, room = deck?.room() ?? '') =>
       invite(rooms, {
         room: schemas.parse(schemas.roomName, room, 'The room name'),
         role: schemas.parse(schemas.deviceRole, role, 'The role'),

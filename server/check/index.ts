@@ -1,10 +1,10 @@
 import { locateDeck } from '../deck/files/locate.js';
 import type { Folder } from '../deck/files/folder.js';
 import { surveyDeck, type Survey } from '../deck/survey.js';
-import { compiledNotes, otherRoom, sharedFolder } from '../deck/warnings.js';
+import { badRoom, compiledNotes, sharedFolder } from '../deck/warnings.js';
 import { SetupError } from '../errors.js';
 import { printable, quoted } from '../text.js';
-import { counted, warning, writeReport, type Finding } from './findings.js';
+import { counted, problem, warning, writeReport, type Finding } from './findings.js';
 import { hostingFindings, tagOf } from './hosted.js';
 import { missingFile } from './missing.js';
 import { deadStylesheetHost, fromElsewhere, isFromElsewhere, isLoopback } from './network.js';
@@ -42,9 +42,7 @@ async function checkLocal(deck: string, server: URL | undefined, keepNotes: bool
   const findings = [
     ...(await loadFindings(survey, { isHttps: server?.protocol === 'https:' }, folder)),
     ...(keepNotes ? [] : [...compiledNotes(survey), ...visibleNotes(survey)]).map(warning),
-    ...[...otherRoom(survey), ...sharedFolder(folder.root), ...guessedEncoding(survey)].map(
-      warning,
-    ),
+    ...[...sharedFolder(folder.root), ...guessedEncoding(survey)].map(warning),
   ];
   return result(folder.pathOf(folder.entryName), survey, localNotes(survey, keepNotes), findings);
 }
@@ -75,7 +73,7 @@ async function loadFindings(
   setting: Parameters<typeof fromElsewhere>[1],
   folder?: Folder,
 ): Promise<Finding[]> {
-  const findings = deadStylesheetHost(survey);
+  const findings = [...deadStylesheetHost(survey), ...badRoom(survey).map(problem)];
   for (const load of survey.loads) {
     if (load.use === 'mention' || (await isUnusedByDeck(load, survey))) continue;
     if (isFromElsewhere(load)) findings.push(fromElsewhere(load, setting));

@@ -1,13 +1,14 @@
 import { renderUnicodeCompact } from 'uqr';
 import { TIMING } from '../../protocol/limits.js';
-import type { DeviceRole } from '../../protocol/messages.js';
+import { DEFAULT_ROOM, type DeviceRole } from '../../protocol/messages.js';
 import type { Address } from '../addresses.js';
-import { printable } from '../text.js';
+import { escapeHtml, printable } from '../text.js';
 
 export interface BannerFacts {
   title: string;
   /** Ends in a slash. */
   root: string;
+  room: string;
   /** Undefined with no deck. */
   audienceUrl: string | undefined;
   isServed: boolean;
@@ -45,7 +46,11 @@ export function pairingText(role: DeviceRole, url: string, withCode = role === '
 }
 
 export function bannerText(facts: BannerFacts): string {
-  const { root, audienceUrl, otherAddresses } = facts;
+  const { root, room, audienceUrl, otherAddresses } = facts;
+  const [roomAttribute, roomArgument] =
+    room === DEFAULT_ROOM
+      ? ['', '']
+      : [` data-room="${escapeHtml(printable(room))}"`, ` ${shellWord(room)}`];
   const others = otherAddresses.map(({ address, via }) => `${address} (${printable(via)})`);
   const sections = [
     [`  ${bold('Deckhand')}  ${printable(facts.title)}`],
@@ -59,7 +64,7 @@ export function bannerText(facts: BannerFacts): string {
           ]
         : []),
       pairingText('stage', facts.stageUrl),
-      row('Tag', `<script src="${root}client.js"></script>`),
+      row('Tag', `<script src="${root}client.js"${roomAttribute}></script>`),
       hint(
         facts.isServed
           ? 'Only for a copy hosted elsewhere: this deck has it already.'
@@ -72,7 +77,7 @@ export function bannerText(facts: BannerFacts): string {
     [
       facts.readsKeys
         ? `  Press ${bold('r')} for a new remote code, ${bold('s')} for a new stage link, ${bold('q')} to quit.`
-        : '  For a new pairing code, run: deckhand invite',
+        : `  For a new pairing code, run: deckhand invite${roomArgument}`,
     ],
   ];
   return `\n${sections

@@ -2,7 +2,8 @@ import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { Server as TlsServer } from 'node:tls';
-import type { DeviceRole } from '../../protocol/messages.js';
+import { DEFAULT_ROOM, type DeviceRole } from '../../protocol/messages.js';
+import { inRoom } from '../access/pairing.js';
 import { isEveryInterface, isLoopback, lanAddresses } from '../addresses.js';
 import { assemble } from '../deckhand.js';
 import { errorCode, errorMessage, SetupError } from '../errors.js';
@@ -123,12 +124,13 @@ async function describe(
   const url = `${secure ? 'https' : 'http'}://${localHost}:${port}/`;
   const pass = await leavePass(dataFolder, port, { url, token: core.access.localToken });
   const credential = pass ? shellWord(`@${pass}`) : '"Authorization: Bearer $DECKHAND_KEY"';
+  const room = core.deck?.room() ?? DEFAULT_ROOM;
   // A certificate names the public host, not the local address.
   const curl = [
     'curl',
     secure && '-k',
     !options.open && `-H ${credential}`,
-    shellWord(`${url}advance`),
+    shellWord(url + 'advance' + inRoom(url, room).search),
   ];
 
   const notices = [
@@ -151,6 +153,7 @@ async function describe(
           ? 'a deck hosted elsewhere'
           : deck,
     root,
+    room,
     audienceUrl: core.deck ? root + core.deck.entryPath : core.hostedDeck,
     isServed: core.deck !== undefined,
     stageUrl: (await deckhand.invite('stage')).url,

@@ -8,7 +8,8 @@ import { Library } from './library.js';
 import type { DeckOptions, LocalDeck } from './local-deck.js';
 import { decodeText } from './page/encoding.js';
 import { Replies } from './replies.js';
-import { bannerWarnings } from './warnings.js';
+import { roomOf } from './survey.js';
+import { badRoom, bannerWarnings } from './warnings.js';
 
 const isClosed = (html: string) => /<\/html>\s*$/i.test(html.slice(-200));
 
@@ -51,6 +52,7 @@ export async function openDeck(path: string, options: DeckOptions): Promise<Loca
   return {
     handler: deckHandler(library, replies, options),
     entryPath: '',
+    room: () => (badRoom(survey).length > 0 ? undefined : roomOf(survey)),
     warnings: currentWarnings(),
     fingerprint: () =>
       createHash('sha256').update(`${survey.digests.join()} ${unseenSaves}`).digest('base64url'),

@@ -6,6 +6,8 @@ export interface LocalDeck {
   readonly handler: RequestHandler;
   /** The entry page, relative to the server's root and URL-encoded; empty when `/` serves it. */
   readonly entryPath: string;
+  /** The room that the entry page's own tag names, if any. */
+  room(): string | undefined;
   /** Sentences for the banner, such as notes that can't be hidden. */
   readonly warnings: readonly string[];
   /** Differs whenever the slides may have been edited, also between runs. */

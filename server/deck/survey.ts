@@ -96,6 +96,9 @@ function leadsFurther({ use, dialect }: Load, { name }: DeckFile): boolean {
   return use === 'stylesheet' || use === 'script' || use === 'module';
 }
 
+/** The room that the deck's own tag names, if any. */
+export const roomOf = ({ entry }: Survey) => entry.ownTags.find((tag) => tag.room)?.room;
+
 /** Whether its address climbs out of the folder, where a browser can't follow. */
 export function climbsOut({ written, base }: Load): boolean {
   const deeper = new URL(`/above${base.pathname}`, base);

@@ -1,10 +1,11 @@
 import { homedir, tmpdir } from 'node:os';
 import { join, parse } from 'node:path';
-import { DEFAULT_ROOM } from '../../protocol/messages.js';
+import { LIMITS } from '../../protocol/limits.js';
+import { roomName } from '../room/schemas.js';
 import { quoted } from '../text.js';
 import { asSentence, type Advice } from './advice.js';
 import { isShadowed } from './files/names.js';
-import { climbsOut, type Load, type Survey } from './survey.js';
+import { climbsOut, roomOf, type Load, type Survey } from './survey.js';
 
 export function compiledNotes({ compiledNotes: [file], entry }: Survey): Advice[] {
   if (!file) return [];
@@ -28,11 +29,10 @@ export function outsideFolder(load: Load): Advice[] {
   return [{ what, fix: 'copy it into the folder, and change its address in the deck' }];
 }
 
-export function otherRoom({ entry }: Survey): Advice[] {
-  const room = entry.ownTags.find((tag) => tag.room)?.room;
-  if (!room || room === DEFAULT_ROOM) return [];
-  const what = `The deck's own tag puts it in the room ${quoted(room)}, so it ignores a remote in any other room`;
-  return [{ what, fix: 'pair with that room, or take data-room off the tag' }];
+export function badRoom(survey: Survey): Advice[] {
+  if (roomName.safeParse(roomOf(survey) ?? '').success) return [];
+  const what = "The data-room of the deck's own tag is not a room's name, so the deck can't follow";
+  return [{ what, fix: `keep it to ${LIMITS.roomNameLength} characters` }];
 }
 
 export function sharedFolder(root: string): Advice[] {
@@ -48,7 +48,7 @@ export function bannerWarnings(survey: Survey, root: string, keepNotes: boolean)
     ...(keepNotes ? [] : compiledNotes(survey)),
     ...survey.loads.flatMap(shadowed).slice(0, 3),
     ...survey.loads.flatMap(outsideFolder).slice(0, 1),
-    ...otherRoom(survey),
+    ...badRoom(survey),
     ...sharedFolder(root),
   ].map(asSentence);
 }

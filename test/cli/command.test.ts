@@ -33,6 +33,15 @@ test('the banner is the manual, and reads well when piped', async () => {
   expect((await claim(server, link)).status).toBe(200);
 });
 
+test('the banner is for the room that the deck’s own tag names', async () => {
+  const tag = '<script src="//old.test/client.js" data-room="R&amp;D Ü"></script>';
+  const server = await startCli([tempFolder({ 'index.html': TALK + tag })]);
+  execSync(/curl .*/.exec(server.stdout)[0], { stdio: 'pipe' });
+  expect([(await server.state('R&D Ü')).step, (await server.state()).step]).toEqual([2, 1]);
+  expect(new URL(remoteLinks(server.stdout)[0]).searchParams.get('room')).toBe('R&D Ü');
+  expect(server.stdout).toMatch(/client\.js" data-room="R&#38;D Ü">.*invite 'R&D Ü'\n/s);
+});
+
 test('by default its links use the address that a phone can reach, also when asked on localhost', async () => {
   const server = await startCli([], { host: null });
   const root = `http://${lanAddresses()[0]?.address ?? 'localhost'}:${server.port}/`;

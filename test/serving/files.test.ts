@@ -230,9 +230,9 @@ test.for([
   ],
   ['a file outside the folder', page('<img src="../a.png">'), /"..\/a.png" is outside/],
   [
-    'a room of its own',
-    page('<script src="//a.test/client.js" data-room="B"></script>'),
-    /room "B"/,
+    'a room with too long a name',
+    page(`<script src="//a.test/client.js" data-room="${'B'.repeat(201)}"></script>`),
+    /data-room.*200 characters/,
   ],
 ])('the banner warns of %s', async ([, index, warning]) => {
   const { deck } = await serve({ 'index.html': index, 'client.js': '' });

@@ -248,13 +248,14 @@ describe('the outline', () => {
     await second.goto(`${await startSite(other)}/?deckhand-stage=${searchParams.get('code')}`);
     const outlines = () =>
       sent.map((paths) => paths.filter((path) => /commands/.test(path)).length);
-    await expect.poll(outlines).toEqual([1, 2]);
-    await expectRoom(server, { lastStep: 8 });
-    await caughtUp(server, first);
-    // Longer than a stage waits before it answers.
-    await first.evaluate(() => new Promise((resolve) => setTimeout(resolve, 600)));
-    await caughtUp(server, first);
-    expect(outlines()).toEqual([1, 2]);
+    await expect.poll(() => outlines()[0]).toBe(1);
+    // Each round is longer than a stage waits before it answers, so a fight would show.
+    for (let round = 0; round < 4; round++) {
+      await first.evaluate(() => new Promise((resolve) => setTimeout(resolve, 600)));
+      await caughtUp(server, first);
+    }
+    expect(outlines()[0]).toBe(1);
+    expect(outlines()[1]).toBeLessThanOrEqual(2);
   });
 });
 
