@@ -1,7 +1,8 @@
 /**
- * The only file that reaches inside Socket.IO, Engine.IO and ws. If an upgrade changes what it
- * relies on, it falls back to `socket.emit`, and test/sockets/internals.test.ts fails.
+ * The only file that reaches inside Socket.IO, Engine.IO, ws and Node's sockets. If an upgrade changes
+ * what it relies on, it takes the ordinary way, and test/sockets/internals.test.ts fails.
  */
+import { writeSync } from 'node:fs';
 import { Socket as NetSocket } from 'node:net';
 import type { Server, Socket } from 'socket.io';
 import { WebSocket } from 'ws';
@@ -9,6 +10,7 @@ import { WebSocket } from 'ws';
 interface Transport {
   socket?: { readyState?: number; _socket?: unknown };
 }
+type Wire = NetSocket & { encrypted?: boolean; _handle?: { fd?: number } | null };
 interface Connection {
   transport: Transport;
   writeBuffer?: { data?: string }[];
@@ -44,30 +46,39 @@ export class Packet {
   }
 }
 
-/** Writes to one socket, and drops it once it has stopped reading. */
+/** Writes to one socket, and drops it once it has stopped reading. All its events must go this way. */
 export class Outlet {
-  private readonly connection: Connection;
+  /** Kept while Engine.IO's queue holds none of its events: looking it up again costs cache misses. */
+  private wire: NetSocket | undefined;
 
   constructor(
     readonly socket: Socket,
     private readonly backlogBytes: number,
-  ) {
-    this.connection = socket.conn as unknown as Connection;
-  }
+  ) {}
 
   /** Returns whether it took the short way. */
   send(packet: Packet): boolean {
-    const { transport, writeBuffer } = this.connection;
-    const wire = wireOf(transport);
-    let backlog = wire?.writableLength ?? 0;
-    // Packets that wait in Engine.IO's queue must not be overtaken.
-    if (wire && writeBuffer?.length === 0 && backlog <= this.backlogBytes) {
-      wire.write(packet.frame);
-      return true;
-    }
-    for (const { data } of writeBuffer ?? [])
-      backlog += (data?.length ?? 0) + PACKET_OVERHEAD_BYTES;
-    if (backlog <= this.backlogBytes) this.socket.emit(packet.event, ...packet.args);
+    const wire = (this.wire ??= this.clearWire());
+    const backlog = wire?.writableLength ?? 0;
+    if (!wire || backlog > this.backlogBytes) return this.sendOrdinarily(packet);
+    const { frame } = packet;
+    const written = backlog === 0 ? writeAtOnce(wire, frame) : 0;
+    if (written < frame.length && wire.writable) wire.write(frame.subarray(written));
+    return true;
+  }
+
+  /** Packets that wait in Engine.IO's queue must not be overtaken. */
+  private clearWire(): NetSocket | undefined {
+    const { transport, writeBuffer } = this.socket.conn as unknown as Connection;
+    return writeBuffer?.length === 0 ? wireOf(transport) : undefined;
+  }
+
+  private sendOrdinarily({ event, args }: Packet): false {
+    const { transport, writeBuffer = [] } = this.socket.conn as unknown as Connection;
+    let backlog = wireOf(transport)?.writableLength ?? 0;
+    for (const { data } of writeBuffer) backlog += (data?.length ?? 0) + PACKET_OVERHEAD_BYTES;
+    this.wire = undefined;
+    if (backlog <= this.backlogBytes) this.socket.emit(event, ...args);
     else cut(this.socket.conn);
     return false;
   }
@@ -76,6 +87,23 @@ export class Outlet {
 function wireOf({ socket }: Transport): NetSocket | undefined {
   const wire = socket?.readyState === WebSocket.OPEN && socket._socket;
   return wire instanceof NetSocket ? wire : undefined;
+}
+
+/**
+ * Hands the kernel what it will take now, and returns how many bytes that was. This spares each
+ * viewer Node's stream bookkeeping.
+ */
+export function writeAtOnce(wire: NetSocket, bytes: Buffer): number {
+  // Read afresh each time: a closed socket's number goes to the next one. Windows has none.
+  const { _handle: handle, encrypted } = wire as Wire;
+  const descriptor = encrypted ? -1 : (handle?.fd ?? -1);
+  if (descriptor < 0) return 0;
+  try {
+    return writeSync(descriptor, bytes);
+  } catch {
+    // Full or broken, and the stream deals with either.
+    return 0;
+  }
 }
 
 /** Ends a connection now. An ordinary close waits for a reader that may never read. */

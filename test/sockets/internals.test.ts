@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { Server } from 'socket.io';
 import { expect, onTestFinished, test } from 'vitest';
-import { cutAll, Outlet, Packet, slim } from '../../server/sockets/internals.js';
+import { cutAll, Outlet, Packet, slim, writeAtOnce } from '../../server/sockets/internals.js';
 import { listen, recordedSocket } from '../support/server.js';
 
 async function connect(transports, namespace = '/live') {
@@ -31,6 +31,28 @@ test.each(['/', '/live'])(
     expect(client.all('news')).toEqual(texts);
   },
 );
+
+test('a reader that falls behind gets every frame whole and in order', async () => {
+  const { socket, client, send } = await connect(['websocket']);
+  const wire = socket.conn.transport.socket._socket;
+  const texts = [];
+  const sendOne = () => send(texts[texts.push(`${texts.length} ${'x'.repeat(50_001)}`) - 1]);
+  // The reader shares this process, so it reads nothing until the kernel's buffers are full.
+  while (wire.writableLength === 0) sendOne();
+  for (let more = 0; more < 5; more++) sendOne();
+  await expect.poll(() => client.all('news').length).toBe(texts.length);
+  expect(client.all('news')).toEqual(texts);
+});
+
+test('bytes go straight to the kernel while the socket is open, and nowhere after', async () => {
+  const { socket, client } = await connect(['websocket']);
+  const wire = socket.conn.transport.socket._socket;
+  const { frame } = new Packet('/live', 'news', ['direct']);
+  expect(writeAtOnce(wire, frame)).toBe(frame.length);
+  await expect.poll(() => client.all('news')).toEqual(['direct']);
+  wire.destroy();
+  expect(writeAtOnce(wire, frame)).toBe(0);
+});
 
 test('the short way never overtakes an ordinary emit', async () => {
   const { socket, client, send } = await connect(['websocket']);
