@@ -19,9 +19,16 @@ async function seat(kind, count) {
 }
 
 async function withCpu(server, work) {
-  const before = await server.call('cpuMicros');
+  const [cpuBefore, startedAt] = [await server.call('cpuMicros'), performance.now()];
   const result = await work();
-  return { ...result, serverMicros: (await server.call('cpuMicros')) - before };
+  const serverMicros = (await server.call('cpuMicros')) - cpuBefore;
+  return { ...result, serverMicros, wallMicros: 1000 * (performance.now() - startedAt) };
+}
+
+/** The share of a core that a server takes while nothing moves. */
+async function measureIdleShare(server) {
+  const { serverMicros, wallMicros } = await withCpu(server, () => sleep(IDLE_MS));
+  return serverMicros / wallMicros;
 }
 
 /** The three servers take turns, so that whatever else the machine does falls on all alike. */
@@ -38,13 +45,23 @@ export async function measureFanOut(viewers, rounds) {
       moves.push(await withCpu(server, () => hall.call('move')));
     }
   }
+  progress(`${viewers} viewers: heartbeats`);
+  const idleShares = await Promise.all(rivals.map(({ server }) => measureIdleShare(server)));
   await Promise.all(rivals.flatMap(({ server, hall }) => [server.stop('SIGTERM'), hall.stop()]));
-  return rivals.map(({ kind, liveBytes, rssBytes, moves }) => {
+  return rivals.map(({ kind, liveBytes, rssBytes, moves }, place) => {
     const times = moves.map(({ ms }) => ms);
     const perDelivery = (field) => mean(moves.map((move) => move[field])) / viewers;
-    const [medianMs, p99Ms] = [median(times), percentile(times, 0.99)];
-    const [serverMicros, hallMicros] = [perDelivery('serverMicros'), perDelivery('hallMicros')];
-    return { kind, viewers, medianMs, p99Ms, serverMicros, hallMicros, liveBytes, rssBytes };
+    return {
+      kind,
+      viewers,
+      medianMs: median(times),
+      p99Ms: percentile(times, 0.99),
+      serverMicros: perDelivery('serverMicros'),
+      netMicros: perDelivery('serverMicros') - idleShares[place] * perDelivery('wallMicros'),
+      hallMicros: perDelivery('hallMicros'),
+      liveBytes,
+      rssBytes,
+    };
   });
 }
 
@@ -70,15 +87,15 @@ export async function measureLaser(viewers, rounds) {
 export async function measureUpkeep(viewers, rounds) {
   const { server, hall } = await seat('deckhand', viewers);
   progress('heartbeats');
-  const idleShare = (await withCpu(server, () => sleep(IDLE_MS))).serverMicros / (IDLE_MS * 1000);
+  const idleShare = await measureIdleShare(server);
   const times = { idle: [], amidReports: [] };
   const costs = [];
   for (let round = 0; round < rounds; round++) {
     progress(`reports: round ${round + 1} of ${rounds}`);
     const { ms, state } = await hall.call('move');
     times.idle.push(ms);
-    const { serverMicros } = await withCpu(server, () => hall.call('report', state));
-    costs.push((serverMicros - idleShare * state.reportWithinMs * 1000) / viewers);
+    const { serverMicros, wallMicros } = await withCpu(server, () => hall.call('report', state));
+    costs.push((serverMicros - idleShare * wallMicros) / viewers);
     times.amidReports.push((await hall.call('moveAmidReports')).ms);
     await sleep(5_000 * Math.random());
   }

@@ -25,7 +25,17 @@ const PARTS = {
     const rows = [];
     for (const viewers of sizes) rows.push(...(await measureFanOut(viewers, rounds)));
     printTable(
-      ['viewers', 'server', 'median ms', 'p99 ms', 'CPU µs', 'generator µs', 'live kB', 'RSS kB'],
+      [
+        'viewers',
+        'server',
+        'median ms',
+        'p99 ms',
+        'CPU µs',
+        'net µs',
+        'generator µs',
+        'live kB',
+        'RSS kB',
+      ],
       rows.map((row) => [
         figure(row.viewers),
         row.kind,
@@ -33,6 +43,7 @@ const PARTS = {
           row.medianMs,
           row.p99Ms,
           row.serverMicros,
+          row.netMicros,
           row.hallMicros,
           row.liveBytes / 1000,
           row.rssBytes / 1000,
@@ -46,6 +57,7 @@ const PARTS = {
         'viewers',
         'time ÷ floor',
         'CPU ÷ floor',
+        'net ÷ floor',
         'memory ÷ stock',
         'time ÷ a tenth',
         'memory ÷ a tenth',
@@ -59,6 +71,7 @@ const PARTS = {
           figure(viewers),
           ratio(ours.medianMs, floor.medianMs),
           ratio(ours.serverMicros, floor.serverMicros),
+          ratio(ours.netMicros, floor.netMicros),
           ratio(ours.liveBytes, stock.liveBytes),
           tenth ? ratio(ours.medianMs, tenth.medianMs) : '',
           tenth ? ratio(10 * ours.liveBytes, tenth.liveBytes) : '',
