@@ -48,14 +48,15 @@ export function measureSwipes(deck, swipes) {
     await phone.goto(/http:\S+#pair=\S+/.exec(server.banner)[0]);
     await until(({ inSync, lastStep }) => inSync === 1 && lastStep);
     await phone.evaluate(() => {
-      const note = (event) => (window.liftedAt = performance.timeOrigin + event.timeStamp);
+      const note = ({ timeStamp }) =>
+        (window.lift = [timeStamp, performance.now()].map((at) => performance.timeOrigin + at));
       addEventListener('pointerup', note, true);
     });
     const session = await phone.context().newCDPSession(phone);
     const touch = (type, x) =>
       session.send('Input.dispatchTouchEvent', { type, touchPoints: x ? [{ x, y: 620 }] : [] });
 
-    const times = { changed: [], frame: [] };
+    const times = { heard: [], changed: [], frame: [] };
     for (let swipe = 0; swipe < swipes; swipe++) {
       if (swipe % 10 === 0) progress(`browsers: swipe ${swipe + 1} of ${swipes}`);
       // Lets the last slide's transition end, as between a speaker's swipes.
@@ -67,7 +68,8 @@ export function measureSwipes(deck, swipes) {
       await touch('touchEnd');
       await sleep(200);
       const { changedAt, frameAt } = await viewer.evaluate(() => window.nextChange);
-      const liftedAt = await phone.evaluate(() => window.liftedAt);
+      const [liftedAt, heardAt] = await phone.evaluate(() => window.lift);
+      times.heard.push(heardAt - liftedAt);
       times.changed.push(changedAt - liftedAt);
       times.frame.push(frameAt - liftedAt);
     }

@@ -114,7 +114,7 @@ const PARTS = {
   async browsers() {
     await (await import('../scripts/tools.mjs')).installTools(['chromium']);
     const { measureOutages, measureSwipes } = await import('./browsers.mjs');
-    const { changed, frame } = await measureSwipes(values.deck, Math.ceil(rounds / 4));
+    const { heard, changed, frame } = await measureSwipes(values.deck, Math.ceil(rounds / 4));
     const { noticed, caughtUp, afterBlip } = await measureOutages(
       values.deck,
       Math.ceil(rounds / 25),
@@ -122,6 +122,7 @@ const PARTS = {
     printTable(
       ['in Chromium', 'median ms', 'worst ms'],
       [
+        ['finger lifted to the remote hearing of it', ...spread(heard, 1)],
         ['finger lifted to slide changed', ...spread(changed, 1)],
         ['finger lifted to the frame that draws it', ...spread(frame, 1)],
         ['link silent to "Reconnecting"', ...spread(noticed, 1)],
