@@ -51,6 +51,6 @@ chmodSync('dist/server/cli/main.js', 0o755);
 
 if (withTypes) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist'];
+  const flags = ['--noEmit', 'false', '--emitDeclarationOnly', '--outDir', 'dist'];
   execFileSync(process.execPath, [tsc, ...flags], { stdio: 'inherit' });
 }

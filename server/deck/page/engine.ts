@@ -8,10 +8,11 @@ interface Signs {
   code?: RegExp;
 }
 
+const named = <Name extends string>(engines: Record<Name, Signs>) => engines;
 const withId = (id: string) => (element: Element) => attribute(element, 'id') === id;
 
 /** The first match wins, so an engine comes before the one it is built on. */
-const ENGINES = {
+const ENGINES = named({
   Slidev: { element: (element) => attribute(element, 'property') === 'slidev:version' },
   Marp: {
     element: (element) =>
@@ -35,7 +36,7 @@ const ENGINES = {
   },
   bespoke: { file: /(^|\/)bespoke(\.min)?\.js/, code: /\bbespoke\.from\(/ },
   'its own driver': { code: /\bdeckhandDrivers\b/ },
-} satisfies Record<string, Signs>;
+});
 
 export type Engine = keyof typeof ENGINES;
 

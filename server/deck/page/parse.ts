@@ -15,7 +15,9 @@ const MARGIN = 256;
  * Parses a piece at a time, so that a talk goes on while a large page is prepared. The bulk of such
  * a page is inlined libraries and pictures, which have no say in its structure and are skipped.
  */
-export async function parseInPieces(source: string) {
+export async function parseInPieces(
+  source: string,
+): Promise<{ document: DefaultTreeAdapterTypes.Document; offsets: OffsetMap }> {
   const offsets = new OffsetMap();
   let opened: Element[] = [];
   const treeAdapter = {

@@ -1,7 +1,7 @@
 /** Lets the snippet through a page's own Content-Security-Policy, changing as little as it can. */
 import { randomBytes } from 'node:crypto';
 import type { Edit } from './edits.js';
-import { attribute, parentOf, type Markup } from './html.js';
+import { attribute, parentOf, type Element, type Markup } from './html.js';
 
 type Policy = Map<string, string[]>;
 
@@ -24,7 +24,7 @@ export const scriptSources = (policy: Policy): string[] | undefined =>
 export const connectSources = (policy: Policy): string[] | undefined =>
   FOR_CONNECTIONS.map((name) => policy.get(name)).find(Boolean);
 
-export const policyTags = (markup: Markup) =>
+export const policyTags = (markup: Markup): Element[] =>
   markup
     .named('meta')
     .filter((meta) => attribute(meta, 'http-equiv')?.toLowerCase() === 'content-security-policy')
