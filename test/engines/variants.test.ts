@@ -95,7 +95,8 @@ describe('reveal.js', () => {
     await expect.poll(() => talk.page.url()).toContain('#4');
     await talk.page.evaluate('start()');
     await talk.expectStep(4);
-    await talk.goTo(6);
+    await talk.goTo(6, 2, 7, 1);
+    expect(talk.loads).toBe(1);
   });
 });
 

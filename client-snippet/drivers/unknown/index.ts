@@ -13,7 +13,7 @@ import { listensToKeys } from './keyboard.js';
 import { keyedDeck } from './keyed-deck.js';
 import { differsInWords, takeLook, type Look } from './look.js';
 import { untilQuiet, watchPage } from './observe.js';
-import { handover, restart } from './restart.js';
+import { forbidReloads, handover, restart } from './restart.js';
 
 const FIRST_PAINT_MS = 2_000;
 const STARTED_MS = 200;
@@ -51,6 +51,14 @@ function passiveDeck(options: DOMStringMap): Deck {
   return { ...deck, passive: true };
 }
 
+/** Follows until a real driver takes over, if one ever does. */
+class StandIn extends SwitchingDeck {
+  override stop() {
+    forbidReloads();
+    super.stop();
+  }
+}
+
 /** `options` are the tag's `data-` attributes. */
 export async function unknownDeck(options: DOMStringMap): Promise<Deck> {
   if (OWN_VIEW.test(location.search + location.hash)) return passiveDeck(options);
@@ -68,7 +76,7 @@ export async function unknownDeck(options: DOMStringMap): Promise<Deck> {
   let hashesFailedOn = hashesFirst && !hasKeys ? takeLook() : null;
   let wroteHash = false;
   let waits = 0;
-  const deck: SwitchingDeck = new SwitchingDeck(keyedDeck(options, { handOver, lastResort }));
+  const deck: SwitchingDeck = new StandIn(keyedDeck(options, { handOver, lastResort }));
 
   async function handOver(step: number): Promise<boolean> {
     const isNew = !hashesFailedOn || differsInWords(hashesFailedOn, takeLook());

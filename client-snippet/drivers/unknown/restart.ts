@@ -76,12 +76,19 @@ export function forgetReloads(): void {
   reloads = null;
 }
 
-/** Resolves only if it does not reload, because that has not helped. */
+let forbidden = false;
+
+/** A real driver has taken over, so whatever is still under way here must leave the page alone. */
+export function forbidReloads(): void {
+  forbidden = true;
+}
+
+/** Resolves only if it does not reload, as when that has not helped. */
 export async function restart(step: number, last: number | null): Promise<void> {
   const count = reloads?.step === step ? reloads.count + 1 : 1;
   // With no storage to count in, the sign of a loop is a page that was only just reloaded.
   const looping = !canRemember && navigation?.type === 'reload' && performance.now() < 5_000;
-  if (count > MOST_RELOADS || looping) return;
+  if (forbidden || count > MOST_RELOADS || looping) return;
 
   const url = new URL(location.href);
   url.hash = '';
