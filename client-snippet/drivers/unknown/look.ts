@@ -132,6 +132,12 @@ export function differsInWords(a: Look, b: Look): boolean {
   return !isSame(words(a), words(b));
 }
 
+const sameTag = (a: Element, b: Element) => a.tagName === b.tagName;
+/** Anything can be a `div`, so two of those need a class in common. */
+const sameKind = (a: Element, b: Element) =>
+  sameTag(a, b) &&
+  (a.tagName !== 'DIV' || [...a.classList].some((name) => b.classList.contains(name)));
+
 /** The element that holds most of what is seen, and whose like beside it are not seen. */
 export function slideIn(look: Look): Element | null {
   const votes = new Map<Element, number>();
@@ -140,10 +146,12 @@ export function slideIn(look: Look): Element | null {
       votes.set(holder, (votes.get(holder) ?? 0) + content.length);
     }
   }
-  const hasUnseenTwin = (holder: Element) =>
-    [holder.previousElementSibling, holder.nextElementSibling].some(
-      (twin) => twin?.tagName === holder.tagName && twin.hasChildNodes() && !votes.has(twin),
-    );
   const ranked = [...votes].reverse().sort(([, a], [, b]) => b - a);
-  return ranked.find(([holder]) => hasUnseenTwin(holder))?.[0] ?? null;
+  const withUnseenTwin = (alike: (a: Element, b: Element) => boolean) =>
+    ranked.find(([holder]) =>
+      [holder.previousElementSibling, holder.nextElementSibling].some(
+        (twin) => twin?.hasChildNodes() && !votes.has(twin) && alike(holder, twin),
+      ),
+    )?.[0];
+  return withUnseenTwin(sameKind) ?? withUnseenTwin(sameTag) ?? null;
 }
