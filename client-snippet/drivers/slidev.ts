@@ -1,5 +1,5 @@
 /** Slidev, with hash or history routing. A build has no global, so this goes through its Vue app. */
-import { describe, one } from './dom.js';
+import { all, describe, one } from './dom.js';
 import type { Engine } from './engine.js';
 import { until } from './wait.js';
 
@@ -76,6 +76,11 @@ export const slidev: Engine = {
     const clicks = build + (nav.slides[index]?.meta.__clicksContext?.clicksStart ?? 0);
     const query = { ...nav.currentRoute.query, clicks: clicks || undefined };
     await nav.router.replace({ path: `/${index + 1}`, query });
+    if (!document.hidden) return;
+    // Vue hides the old slide only after some frames, and a hidden window has none.
+    for (const page of all('#slideshow>.slidev-page')) {
+      if (page !== pageOf(index + 1)) page.style.display = 'none';
+    }
   },
   position: () => ({ index: nav.currentSlideNo - 1, build: nav.clicks - nav.clicksStart }),
   box: () => one('#slide-content'),
