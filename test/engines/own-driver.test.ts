@@ -56,7 +56,7 @@ test('a page’s driver comes before a built-in one, unless it fails', async () 
 test('the typed driver in the docs compiles against the published types, and a wrong one does not', () => {
   const tsc = (cwd, ...args) =>
     execFileSync(process.execPath, [resolve('node_modules/typescript/bin/tsc'), ...args], { cwd });
-  const flags = ['--ignoreConfig', '--strict', '--module', 'nodenext', '--types', ''];
+  const flags = ['--ignoreConfig', '--strict', '--module', 'nodenext'];
   const project = tempFolder({
     'package.json': '{ "type": "module" }',
     'node_modules/deckhand/package.json': readFileSync('package.json'),
