@@ -1,8 +1,10 @@
 /** The phone page. Each feature watches the session and sends commands through it. */
 import { Api } from '../browser/api.js';
+import { keepTapsAfterDrags } from '../browser/taps.js';
 import { DEFAULT_ROOM } from '../protocol/messages.js';
 import { setUpAwake } from './awake.js';
 import { setUpBlackout } from './blackout.js';
+import { byId } from './dom.js';
 import { setUpGate } from './gate.js';
 import { setUpKeyboard } from './keyboard.js';
 import { endLostTouches } from './lost-touches.js';
@@ -27,6 +29,7 @@ const session = new Session(new Api(root, room));
 if (room !== DEFAULT_ROOM) document.title = `${room} · ${document.title}`;
 
 endLostTouches();
+keepTapsAfterDrags(byId('app'), 'button, [type=radio]');
 const { isPointing } = setUpPointing(session);
 setUpPad(session, isPointing);
 setUpKeyboard(session);

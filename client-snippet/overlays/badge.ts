@@ -1,3 +1,4 @@
+import { keepTapsAfterDrags } from '../../browser/taps.js';
 import type { Layer } from './layer.js';
 import { element } from './dom.js';
 
@@ -34,6 +35,7 @@ export class Badge {
     this.badge.setAttribute('aria-label', 'Live slides');
     this.text.setAttribute('role', 'status');
     this.button.onclick = backToLive;
+    keepTapsAfterDrags(this.button, 'button');
     for (const type of KEPT_FROM_ENGINE.split(' ')) {
       this.button.addEventListener(type, (event) => event.stopPropagation());
     }

@@ -1,3 +1,5 @@
+import { keepTapsAfterDrags } from '../../browser/taps.js';
+
 /** Makes every `.sync-button`, whenever it is added, a switch. Returns the setter for their state. */
 export function syncButtons(toggle: () => void): (following: boolean) => void {
   const buttons = document.getElementsByClassName('sync-button');
@@ -27,6 +29,7 @@ export function syncButtons(toggle: () => void): (following: boolean) => void {
     toggle();
   };
   for (const type of ['click', 'keydown', 'keyup']) addEventListener(type, onUse, true);
+  keepTapsAfterDrags(window, '.sync-button');
 
   return (following) => {
     label = `Turn Sync ${following ? 'Off' : 'On'}`;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { drag, fingersOn, onPreview, pinch, swipe } from '../support/phone.js';
+import { drag, fingersOn, flick, onPreview, pinch, swipe } from '../support/phone.js';
 import {
   button,
   centreOf,
@@ -81,6 +81,22 @@ test('ink stays with its slide, reaches a late joiner, and is undone and cleared
   await expect.poll(() => strokesOn(latecomer).count()).toBe(2);
   await button(phone, 'Clear').tap();
   await expectStrokes(0);
+});
+
+test('a tap right after a fast stroke is not lost', async () => {
+  const { phone, viewer } = await startPointing();
+  await button(phone, 'Pen').tap();
+  const from = await onPreview(phone, 0.9, 0.5);
+  await flick(phone, from, from.x - 220);
+  await expect.poll(() => strokesOn(viewer).count()).toBe(1);
+  await button(phone, 'Undo').tap();
+  await expect.poll(() => strokesOn(viewer).count()).toBe(0);
+
+  await flick(phone, from, from.x - 220);
+  await button(phone, 'Next').tap();
+  await expectShown(viewer).toBe('SLIDE-2');
+  await swipe(phone, 'right');
+  await expectShown(viewer).toBe('SLIDE-1');
 });
 
 test('a pinch zooms everyone in and draws nothing, and the laser still finds its word', async () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { openPage, PHONE } from '../support/browser.js';
 import { deckFolder } from '../support/decks.js';
+import { flick } from '../support/phone.js';
 import { startServer } from '../support/server.js';
 import {
   atEndOfBody,
@@ -68,20 +69,26 @@ describe('browsing alone', () => {
     await expectBadge(page, 'Browsing alone');
   });
 
-  test('a swipe on a phone counts as paging', async () => {
-    const server = await serve();
-    const page = await openViewer(server, PHONE);
-    const touch = await page.context().newCDPSession(page);
-    const send = (type, ...touchPoints) =>
-      touch.send('Input.dispatchTouchEvent', { type, touchPoints });
-    await send('touchStart', { x: 320, y: 420 });
-    for (const x of [280, 200, 100]) await send('touchMove', { x, y: 420 });
-    await send('touchEnd');
-    await expectBadge(page, 'Browsing alone');
-    await expectStep(page, 2);
-    await backToLive(page).tap();
-    await expectStep(page, 1);
-  });
+  test.each(['Back to live', 'Turn Sync On'])(
+    'a flick on a phone counts as paging, and a tap on "%s" right after it works once',
+    async (name) => {
+      const button =
+        '<button class="sync-button" style="position:fixed;top:0;z-index:99"></button>';
+      const server = await startServer({ deck: await editedDeck(atEndOfBody(button)) });
+      const page = await openViewer(server, PHONE);
+      await flick(page, { x: 320, y: 420 }, 100);
+      await expectBadge(page, 'Browsing alone');
+      await expectStep(page, 2);
+      await page.getByRole('button', { name }).tap();
+      await expectStep(page, 1);
+
+      await page.getByRole('button', { name: 'Turn Sync Off' }).tap();
+      await goto(server, 3);
+      await caughtUp(server, page);
+      await expectBadge(page, 'Browsing alone');
+      await expectStep(page, 1);
+    },
+  );
 
   test('input that moves nothing, a resize and the room’s own moves don’t', async () => {
     const server = await serve();

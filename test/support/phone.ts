@@ -49,6 +49,22 @@ export async function drag(page, starts, ends, { moves = 4, pauseMs = 0 } = {}) 
   await fingers.up();
 }
 
+/** A fast drag, by its own timestamps, so that Chromium flings however busy the machine is. */
+export async function flick(page, from, toX) {
+  const session = await page.context().newCDPSession(page);
+  const start = Date.now() / 1000;
+  const types = ['touchStart', 'touchMove', 'touchMove', 'touchMove', 'touchEnd'];
+  for (const [i, type] of types.entries()) {
+    const point = { x: from.x + ((toX - from.x) * i) / 3, y: from.y };
+    const touchPoints = type === 'touchEnd' ? [] : [point];
+    await session.send('Input.dispatchTouchEvent', {
+      type,
+      touchPoints,
+      timestamp: start + i / 125,
+    });
+  }
+}
+
 /** Swipes 'left' (next) or 'right' (back), from the middle of the pad unless `from` says where. */
 export async function swipe(page, direction, { from, distance = 120, ...pace } = {}) {
   const { width, height } = page.viewportSize();
