@@ -4,6 +4,7 @@ import type { Problem, State } from '../protocol/messages.js';
 import type { Deck } from './drivers/index.js';
 import { Effects } from './effects.js';
 import { Follower, type Cause } from './follower.js';
+import { interceptKeys } from './keys.js';
 import { warn } from './log.js';
 import { Layer } from './overlays/layer.js';
 
@@ -24,6 +25,8 @@ export interface Role {
   update(): void;
   /** The step on screen changed, and not at our bidding. */
   moved(cause: Cause): void;
+  /** Whether the role has dealt with this key press, which the engine then never sees. */
+  takesKey(event: KeyboardEvent): boolean;
   /** The server turned this window's token down. */
   unpaired?(problem: Problem): void;
 }
@@ -40,7 +43,10 @@ export class Session {
   /** An engine's own presenter or print view has left the room, and is as it was without us. */
   left = false;
 
-  constructor(readonly api: Api) {}
+  constructor(readonly api: Api) {
+    // Before any driver listens, however long the role takes to load.
+    interceptKeys((event) => !!this.follower && !this.left && this.role.takesKey(event));
+  }
 
   get state(): State | undefined {
     return this.link.state;

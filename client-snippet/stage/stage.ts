@@ -3,7 +3,7 @@ import { Commands } from '../../browser/commands.js';
 import type { Problem } from '../../protocol/messages.js';
 import { positionOf } from '../../protocol/steps.js';
 import type { Cause, Follower } from '../follower.js';
-import { directionOf, interceptKeys } from '../keys.js';
+import { directionOf } from '../keys.js';
 import { lazily, load } from '../load.js';
 import { warn } from '../log.js';
 import { blackoutOn } from '../overlays/blackout.js';
@@ -28,7 +28,6 @@ export class Stage implements Role {
   /** With the server away the screen stays as it was, until the speaker does something. */
   private offlineBlackout: boolean | undefined;
   private dismissedLink: string | null = null;
-  private retired = false;
 
   constructor(
     private readonly session: Session,
@@ -41,11 +40,6 @@ export class Stage implements Role {
     this.outline = new OutlineSender(this.commands, () => session.update());
     this.setBlackout = blackoutOn(layer);
     this.showLink = lazily(async () => (await load(api.server, 'audience-link')).linkOn(layer));
-    interceptKeys((event) => {
-      const taken = !this.retired && !session.left && this.takeKey(event);
-      if (taken) event.preventDefault();
-      return taken;
-    });
   }
 
   get following(): boolean {
@@ -81,8 +75,13 @@ export class Stage implements Role {
     else if (cause === 'person' && shown) this.move(shown);
   }
 
+  takesKey(event: KeyboardEvent): boolean {
+    const taken = this.actOnKey(event);
+    if (taken) event.preventDefault();
+    return taken;
+  }
+
   unpaired(problem: Problem): void {
-    this.retired = true;
     this.setBlackout(false);
     this.showLink(null, false);
     this.onUnpaired(problem);
@@ -105,7 +104,7 @@ export class Stage implements Role {
     this.dismissedLink = state?.link ?? null;
   }
 
-  private takeKey({ key, shiftKey, repeat }: KeyboardEvent): boolean {
+  private actOnKey({ key, shiftKey, repeat }: KeyboardEvent): boolean {
     const { follower, connected } = this.session;
     const direction = shiftKey ? undefined : directionOf(key);
     const blanks = BLANK_KEYS.includes(key);

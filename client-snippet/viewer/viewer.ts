@@ -1,6 +1,6 @@
 import type { State } from '../../protocol/messages.js';
 import type { Cause } from '../follower.js';
-import { directionOf, interceptKeys } from '../keys.js';
+import { directionOf } from '../keys.js';
 import { Badge } from '../overlays/badge.js';
 import { blackoutOn } from '../overlays/blackout.js';
 import type { Role, Session } from '../session.js';
@@ -29,7 +29,6 @@ export class Viewer implements Role {
     this.setBlackout = blackoutOn(session.layer);
     this.badge = new Badge(session.layer, () => this.choose(null));
     this.reporter = new Reporter(session);
-    interceptKeys(({ key, shiftKey }) => this.refusesKey(shiftKey ? undefined : directionOf(key)));
   }
 
   get following(): boolean {
@@ -66,6 +65,18 @@ export class Viewer implements Role {
     else this.alone ??= connected ? 'paged' : 'paged-offline';
   }
 
+  /** Other ways of paging are undone afterwards; the usual keys don't even flash the next slide. */
+  takesKey({ key, shiftKey }: KeyboardEvent): boolean {
+    const direction = shiftKey ? undefined : directionOf(key);
+    const { follower } = this.session;
+    if (!direction || !follower) return false;
+    follower.check();
+    const locked = this.rules?.browsing === 'locked';
+    const refused = locked || (follower.target ?? 0) + direction > this.limit;
+    if (refused) this.badge.say(locked ? LOCKED : NOT_SHOWN);
+    return refused;
+  }
+
   /** With the server away, nothing of the room's holds a viewer back. */
   private get rules() {
     return this.session.connected ? this.session.state : undefined;
@@ -80,16 +91,5 @@ export class Viewer implements Role {
     this.seen = undefined;
     if (this.rules?.browsing === 'locked') this.badge.say(LOCKED);
     this.session.update();
-  }
-
-  /** Other ways of paging are undone afterwards; the usual keys don't even flash the next slide. */
-  private refusesKey(direction: number | undefined): boolean {
-    const { follower } = this.session;
-    if (!direction || !follower) return false;
-    follower.check();
-    const locked = this.rules?.browsing === 'locked';
-    const refused = locked || (follower.target ?? 0) + direction > this.limit;
-    if (refused) this.badge.say(locked ? LOCKED : NOT_SHOWN);
-    return refused;
   }
 }

@@ -169,6 +169,30 @@ describe('a home-made deck', () => {
     await talk.goTo(5);
     await expect.poll(() => shownOn(stage)).toBe(VIEWS[4]);
   });
+
+  test('on a stage that paired slowly takes a clicker’s press in the middle of a move', async () => {
+    const talk = await startTalk(keyedDeck(DEAF_FOR_A_WHILE), VIEWS);
+    await talk.goTo(6);
+    const stage = await openPage(null);
+    // The stage's script arrives only once the deck's driver is listening for keys.
+    const listensToKeyUp = () => {
+      const plain = addEventListener;
+      window.addEventListener = (type, ...rest) => {
+        if (type === 'keyup' && new Error().stack.includes('engine-unknown')) window.driven = true;
+        plain(type, ...rest);
+      };
+    };
+    await stage.addInitScript(listensToKeyUp);
+    await stage.route('**/_deckhand/stage.js', async (route) => {
+      await stage.waitForFunction(() => window.driven);
+      await route.continue();
+    });
+    await stage.goto(await talk.server.pairingLink('stage'), { waitUntil: 'commit' });
+    await expect.poll(() => shownOn(stage)).toContain('SLIDE-2');
+    await stage.keyboard.press('PageDown');
+    await talk.expectStep(7);
+    await expect.poll(() => shownOn(stage)).toBe(VIEWS[6]);
+  });
 });
 
 const KNOWN =
