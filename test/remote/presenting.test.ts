@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { openPage, PHONE } from '../support/browser.js';
 import { openRemote, swipe, untilConnected } from '../support/phone.js';
 import { startServer } from '../support/server.js';
@@ -142,12 +142,11 @@ test('a target length counts down, then warns by colour and in words', async () 
 
   const colour = () => phone.locator('#timer').evaluate((timer) => getComputedStyle(timer).color);
   const colours = new Set([await colour()]);
-  const skipMinutes = (minutes) =>
-    phone.evaluate((ms) => {
-      const { now } = Date;
-      Date.now = () => now() + ms;
-    }, minutes * 60_000);
-  await skipMinutes(17);
+  // The phone goes by the server's clock, which is this process's.
+  const { now } = Date;
+  onTestFinished(() => void (Date.now = now));
+  Date.now = () => now() + 17 * 60_000;
+  await phone.reload();
   await expectText(phone, '#announcement').toMatch(/^2:\d\d left$/);
   colours.add(await colour());
   await server.command({ type: 'timer-target', targetMs: 500 });
