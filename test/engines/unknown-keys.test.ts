@@ -55,6 +55,15 @@ const HABITS = {
     `const plain = onKey;
      onKey = (event) => { event.preventDefault(); fetch('index.html').then(() => setTimeout(plain, 60, event)); }`,
   ],
+  'gives its first answer only once another key has been tried': [
+    `const plain = onKey;
+     let first, warm = false;
+     onKey = (event) => {
+       if (warm) return plain(event);
+       if (event.key === 'ArrowRight') first = event;
+       if (event.key === ' ' && first) { warm = true; plain(first); }
+     }`,
+  ],
   'goes back by whole slides': [
     `back = () => go(places.findIndex(([slide]) => slide === places[at][0] - 1))`,
   ],
@@ -153,6 +162,22 @@ describe('a home-made deck', () => {
     const talk = await startTalk(deck, ['SLIDE-1']);
     await talk.server.post('/goto/290');
     await expect.poll(() => shownOn(talk.page), { timeout: 90_000 }).toBe('SLIDE-290');
+  });
+
+  test('that starts just as a key is tried does not count its start as a step', async () => {
+    const habit = `const [plainDraw, plainListen] = [draw, listen];
+      // Read this way, the key is no sign that the deck is listening yet.
+      const keyOf = Object.getOwnPropertyDescriptor(KeyboardEvent.prototype, 'key').get;
+      const start = (event) => {
+        if (keyOf.call(event) !== 'ArrowRight') return;
+        removeEventListener('keyup', start);
+        (draw = plainDraw)();
+        plainListen();
+      };
+      draw = () => {};
+      listen = () => addEventListener('keyup', start)`;
+    const talk = await startTalk(keyedDeck(habit, '<p>Loading</p>'), VIEWS);
+    await talk.goTo(4, 5, 1);
   });
 
   test('on the stage tells the room of a click, and then follows the phone', async () => {

@@ -62,6 +62,8 @@ export class Keyboard {
   /** Set once the usual keys and the hash have both failed. */
   desperate = false;
   private next: Way | undefined;
+  /** Tried before `next`, which may have got the credit for a slow answer to one of these. */
+  private passedOver: Way[] = [];
   private back: Way | undefined;
   private prompt: boolean | undefined;
   private addressChanges: number[] = [];
@@ -74,7 +76,22 @@ export class Keyboard {
 
   /** Resolves to the new look, or to null if the deck doesn't move. */
   async forward(hurried: () => boolean, giveUp: () => boolean): Promise<Look | null> {
-    if (this.next) return this.insist(this.next, hurried, giveUp);
+    if (!this.next) return this.chooseNext(this.waysForward());
+    const look = await this.insist(this.next, hurried, giveUp);
+    if (!look && giveUp()) return null;
+    const others = this.passedOver.splice(0);
+    return look ?? this.chooseNext(others);
+  }
+
+  private async chooseNext(ways: Way[]): Promise<Look | null> {
+    const found = await this.discover(ways);
+    if (!found) return null;
+    this.next = found.way;
+    this.passedOver = ways.slice(0, ways.indexOf(found.way));
+    return found.look;
+  }
+
+  private waysForward(): Way[] {
     // Where slides have slides below them, the right arrow skips those and Space does not.
     const stacked = one('section>section+section,[class*=section]>[class*=page]+[class*=page]');
     const usual = stacked ? [...new Set([' ', ...NEXT_KEYS])] : NEXT_KEYS;
@@ -83,12 +100,9 @@ export class Keyboard {
     const targets: Way['target'][] =
       listensAt(body()) || !listensToKeys() ? [body] : [middleOfPage];
     if (this.desperate && middleOfPage() !== body()) targets.push(middleOfPage);
-    const ways = [...new Set(targets)].flatMap((target) =>
+    return [...new Set(targets)].flatMap((target) =>
       (nextKey ? [keyNamed(nextKey)] : keys).map((key) => ({ key, target })),
     );
-    const found = await this.discover(ways);
-    this.next = found?.way;
-    return found?.look ?? null;
   }
 
   async backward(hurried: () => boolean): Promise<Look | null> {
@@ -105,8 +119,14 @@ export class Keyboard {
 
   private async discover(ways: Way[]) {
     for (const way of ways) {
+      const { prompt } = this;
+      const listened = listensToKeys();
       const { changed, look } = await this.press(way, () => false, true);
-      if (changed) return { way, look };
+      if (!changed) continue;
+      if (listened || !listensToKeys()) return { way, look };
+      // That was the engine starting, not its answer.
+      this.prompt = prompt;
+      break;
     }
     return null;
   }
