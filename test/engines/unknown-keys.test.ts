@@ -180,6 +180,21 @@ describe('a home-made deck', () => {
     await talk.goTo(4, 5, 1);
   });
 
+  test('that starts while hashes are being tried is reloaded once, and then waited for', async () => {
+    const habit = `const [plainDraw, plainListen] = [draw, listen];
+      const start = () => { (draw = plainDraw)(); plainListen(); };
+      draw = () => {};
+      listen = () => {
+        addEventListener('hashchange', () => sessionStorage.hashes = Number(sessionStorage.hashes ?? 0) + 1);
+        if (sessionStorage.hashes) setTimeout(start, 1500);
+        else addEventListener('hashchange', start, { once: true });
+      }`;
+    const talk = await startTalk(keyedDeck(habit, '<p>Loading</p>'), VIEWS);
+    await talk.goTo(4);
+    expect(talk.loads).toBe(2);
+    expect(Number(await talk.page.evaluate(() => sessionStorage.hashes))).toBeLessThan(10);
+  });
+
   test('on the stage tells the room of a click, and then follows the phone', async () => {
     const deck = keyedDeck(`addEventListener('click', () => next())`);
     const talk = await startTalk(deck, VIEWS);

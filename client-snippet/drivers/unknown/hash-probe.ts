@@ -118,8 +118,11 @@ export interface Search {
   idsOnly?: boolean;
 }
 
-/** Leaves the page on whichever hash it tried last. */
-export async function findScheme({ pattern, from, idsOnly }: Search): Promise<HashScheme | null> {
+/** Leaves the page on whichever hash it tried last. Gives up once keys have come to work instead. */
+export async function findScheme(
+  { pattern, from, idsOnly }: Search,
+  keysStarted: () => boolean,
+): Promise<HashScheme | null> {
   const start = openedWithHash ? null : takeLook();
   if (pattern) return (await byNumber(pattern, start, from)) ?? numbered(pattern, from ?? 1);
 
@@ -129,6 +132,7 @@ export async function findScheme({ pattern, from, idsOnly }: Search): Promise<Ha
   const attempts = [numbers(likelyPatterns()), ids('#'), numbers(otherPatterns()), ids('#/')];
   for (const attempt of attempts.flat()) {
     const scheme = await attempt();
+    if (keysStarted()) break;
     if (scheme) return scheme;
   }
   return null;

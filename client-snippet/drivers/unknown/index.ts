@@ -9,13 +9,14 @@ import { sleep, until } from '../wait.js';
 import { hashDeck } from './hash-deck.js';
 import { isPlainTargetDeck, likelyPatterns, NUMBER } from './hash-hints.js';
 import { findScheme, lookAt, numbered, writeHash, type Search } from './hash-probe.js';
-import { listensToKeys } from './keyboard.js';
 import { keyedDeck } from './keyed-deck.js';
+import { listensToKeys } from './listening.js';
 import { differsInWords, takeLook, type Look } from './look.js';
 import { untilQuiet, watchPage } from './observe.js';
 import { forbidReloads, handover, restart } from './restart.js';
 
 const FIRST_PAINT_MS = 2_000;
+const SLOW_START_MS = 15_000;
 const STARTED_MS = 200;
 const LOOK_AGAIN_MS = 500;
 const OWN_VIEW =
@@ -37,7 +38,8 @@ function searchFrom({ hash, hashFrom }: DOMStringMap): Search {
 /** Resolves to null, with the page as it was, if no hash moves it. */
 async function tryHashes(search: Search, step: number): Promise<Deck | null> {
   const [{ hash, href }, before] = [location, takeLook()];
-  const scheme = await findScheme(search);
+  const listened = listensToKeys();
+  const scheme = await findScheme(search, () => !listened && listensToKeys());
   if (scheme) return hashDeck(scheme, hash);
   const look = await lookAt(hash || '#');
   replaceUrl(href);
@@ -63,6 +65,7 @@ class StandIn extends SwitchingDeck {
 export async function unknownDeck(options: DOMStringMap): Promise<Deck> {
   if (OWN_VIEW.test(location.search + location.hash)) return passiveDeck(options);
   watchPage();
+  if (handover?.hadKeys) await until(listensToKeys, SLOW_START_MS);
   await until(() => takeLook().length, FIRST_PAINT_MS);
   await untilQuiet(STARTED_MS);
 
@@ -73,7 +76,7 @@ export async function unknownDeck(options: DOMStringMap): Promise<Deck> {
   const byHash = hashesFirst && (await tryHashes({ ...search, idsOnly: hasKeys }, 1));
   if (byHash) return byHash;
 
-  let hashesFailedOn = hashesFirst && !hasKeys ? takeLook() : null;
+  let hashesFailedOn = hashesFirst && !listensToKeys() ? takeLook() : null;
   let wroteHash = false;
   let waits = 0;
   const deck: SwitchingDeck = new StandIn(keyedDeck(options, { handOver, lastResort }));
@@ -89,15 +92,15 @@ export async function unknownDeck(options: DOMStringMap): Promise<Deck> {
   async function lastResort(step: number, look: Look): Promise<void> {
     // A page may follow its hash in a way that can't be seen, such as inside a frame.
     const guess = numbered(likelyPatterns()[0] ?? '', search.from ?? 1);
-    const guesses = !listensToKeys() && !handover;
+    const listened = listensToKeys();
+    const guesses = !listened && !handover;
     if (guesses) await writeHash(guess.hashOf(step - 1));
     wroteHash ||= guesses;
-    void retryOnceStarted(step, guesses ? takeLook() : look, ++waits);
+    void retryOnceStarted(step, guesses ? takeLook() : look, listened, ++waits);
   }
 
   /** Or its engine has yet to start. */
-  async function retryOnceStarted(step: number, before: Look, turn: number): Promise<void> {
-    const listened = listensToKeys();
+  async function retryOnceStarted(step: number, before: Look, listened: boolean, turn: number) {
     do await sleep(LOOK_AGAIN_MS);
     while (turn === waits && !differsInWords(takeLook(), before) && listened === listensToKeys());
     if (turn !== waits || deck.shownStep() !== null) return;

@@ -1,6 +1,7 @@
 /** Finds out which keys page the deck, and presses them until they take. */
 import { one } from '../dom.js';
-import { keyEvent, press } from '../keys.js';
+import { press } from '../keys.js';
+import { listensAt, listensToKeys, middleOfPage } from './listening.js';
 import { finishAnimations, type Look } from './look.js';
 import { observe } from './observe.js';
 import { learningPlaces } from './restart.js';
@@ -23,31 +24,6 @@ const DEAF_MS = 1_600;
 const PATIENCE_MS = { trying: 120, prompt: 200, slow: 1_000 };
 /** Browsers ignore a page that changes its address some 200 times in 10 seconds. */
 const FLOOD = { changes: 60, ms: 11_000 };
-
-const CONTROLS = 'a,button,input,textarea,select,summary,video,audio,iframe,[contenteditable]';
-
-/** For a deck that listens on its own container. */
-function middleOfPage(): Element {
-  const middle = document.elementFromPoint(innerWidth / 2, innerHeight / 2);
-  const target = middle?.closest(CONTROLS)?.parentElement ?? middle;
-  return target && document.body.contains(target) ? target : document.body;
-}
-
-/** Whether a script reads the keys sent here. This sends one that means nothing. */
-function listensAt(target: Element): boolean {
-  let read = false;
-  for (const type of ['keydown', 'keypress', 'keyup']) {
-    const event = keyEvent(type, 'Unidentified');
-    for (const field of ['key', 'code', 'keyCode', 'which', 'charCode'] as const) {
-      const value = event[field];
-      Object.defineProperty(event, field, { get: () => ((read = true), value) });
-    }
-    target.dispatchEvent(event);
-  }
-  return read;
-}
-
-export const listensToKeys = () => listensAt(document.body) || listensAt(middleOfPage());
 
 interface Way {
   key: string;

@@ -1,6 +1,7 @@
 /** The way back that is always right: load the deck afresh, at its start. */
 import { recall, remember } from '../../tab-storage.js';
 import { replaceUrl } from '../history.js';
+import { listensToKeys } from './listening.js';
 
 /** What one load of the page leaves for the next. */
 interface Handover {
@@ -9,6 +10,8 @@ interface Handover {
   count: number;
   /** Where a deck that wraps round ends. */
   last: number | null;
+  /** The next load can then tell when its engine has started. */
+  hadKeys: boolean;
 }
 
 const MOST_RELOADS = 2;
@@ -98,7 +101,10 @@ export async function restart(step: number, last: number | null): Promise<void> 
     else if (kind === 'path') url.pathname = url.pathname.replace(/\/\d+$/, '/');
     else storages()[kind]?.removeItem(name);
   }
-  remember(HANDOVER, JSON.stringify({ step, count, last } satisfies Handover));
+  remember(
+    HANDOVER,
+    JSON.stringify({ step, count, last, hadKeys: listensToKeys() } satisfies Handover),
+  );
   history.scrollRestoration = 'manual';
   replaceUrl(url);
   location.reload();
