@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { DECKS, shownOn, viewsOf } from '../support/decks.js';
 import { tempFolder } from '../support/folders.js';
 import { openPage } from '../support/browser.js';
+import { startServer } from '../support/server.js';
 import { expectLateJoin, expectToFollow, startTalk, tagWith, variantOf } from './contract.js';
 import { keyedDeck } from './home-made.js';
 
@@ -208,6 +209,24 @@ describe('a home-made deck', () => {
     await expect.poll(async () => (await talk.server.state()).step).toBe(4);
     await talk.goTo(5);
     await expect.poll(() => shownOn(stage)).toBe(VIEWS[4]);
+  });
+
+  test('on the stage counts a click that comes before a move has come to rest', async () => {
+    // Each move sets off an animation, which keeps it from resting for a while.
+    const habit = `addEventListener('click', () => next());
+      const plain = go;
+      go = (to) => {
+        plain(to);
+        const ticking = setInterval(() => (document.body.style.top = Math.random() + 'px'), 20);
+        setTimeout(() => clearInterval(ticking), 700);
+      }`;
+    const server = await startServer({ deck: keyedDeck(habit) });
+    await server.post('/goto/2');
+    const stage = await openPage(await server.pairingLink('stage'));
+    await expect.poll(() => shownOn(stage)).toBe(VIEWS[1]);
+    await stage.mouse.click(600, 400);
+    await expect.poll(async () => (await server.state()).step).toBe(3);
+    await expect.poll(() => shownOn(stage)).toBe(VIEWS[2]);
   });
 
   test('on a stage that paired slowly takes a clicker’s press in the middle of a move', async () => {

@@ -74,7 +74,7 @@ describe('keys', () => {
     await stage.getByLabel('Answer').blur();
     await stage.keyboard.press('PageDown');
     await expectRoom(server, { step: 2, blackout: false });
-    expect(sent).toEqual(['/advance']);
+    await expect.poll(() => sent).toEqual(['/advance']);
   });
 
   test('the blank key toggles the room’s blackout, and not the engine’s', async () => {

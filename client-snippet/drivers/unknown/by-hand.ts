@@ -32,6 +32,7 @@ export class HandTracker {
   used = false;
   private paused = false;
   private heldKeys: string[] = [];
+  private heldClicks: { target: Element; copy: MouseEvent }[] = [];
   private lastKeyAt = -Infinity;
   /** Takes a last look for the latest input. */
   private conclude: (() => void) | undefined;
@@ -49,22 +50,33 @@ export class HandTracker {
     return this.heldKeys.length > 0;
   }
 
-  /** Keys pressed during `move` wait for its end, so that the two aren't mistaken for each other. */
+  /** Keys and clicks during `move` wait for its end, so that they aren't mistaken for part of it. */
   async holdDuring(move: () => Promise<void>): Promise<void> {
     this.conclude?.();
     this.paused = true;
     await move().finally(() => {
       this.paused = false;
-      setTimeout(() => this.releaseKeys());
+      setTimeout(() => this.release());
     });
   }
 
-  private releaseKeys(): void {
+  private release(): void {
     if (this.paused) return;
     for (const key of this.heldKeys.splice(0)) {
       this.watch(NEXT_KEYS.includes(key) ? 1 : -1, true);
       press(key);
     }
+    for (const { target, copy } of this.heldClicks.splice(0)) {
+      this.watch(1, false);
+      (target.isConnected ? target : document.body).dispatchEvent(copy);
+    }
+  }
+
+  private holdClick(click: MouseEvent): void {
+    const { target } = click;
+    if (!(target instanceof Element) || target.closest(CONTROLS)) return;
+    click.stopImmediatePropagation();
+    this.heldClicks.push({ target, copy: new MouseEvent('click', click) });
   }
 
   private readonly onInput = (event: Event): void => {
@@ -72,6 +84,7 @@ export class HandTracker {
     const direction = directionOf(event);
     const isKey = event instanceof KeyboardEvent;
     if (this.paused) {
+      if (event.type === 'click') this.holdClick(event as MouseEvent);
       if (!isKey || !direction || event.shiftKey || event.altKey || event.metaKey) return;
       event.stopImmediatePropagation();
       if (event.type === 'keydown') this.heldKeys.push(event.key);
