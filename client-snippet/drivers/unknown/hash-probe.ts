@@ -2,6 +2,7 @@
 import { announceHash, withHash } from '../history.js';
 import { until } from '../wait.js';
 import { likelyPatterns, NUMBER, otherPatterns, rowsWithIds } from './hash-hints.js';
+import { watchKeysStart } from './listening.js';
 import { isSame, shareKept, takeLook, type Look } from './look.js';
 import { observe } from './observe.js';
 import { openedWithHash } from './restart.js';
@@ -119,10 +120,8 @@ export interface Search {
 }
 
 /** Leaves the page on whichever hash it tried last. Gives up once keys have come to work instead. */
-export async function findScheme(
-  { pattern, from, idsOnly }: Search,
-  keysStarted: () => boolean,
-): Promise<HashScheme | null> {
+export async function findScheme({ pattern, from, idsOnly }: Search): Promise<HashScheme | null> {
+  const keysStarted = watchKeysStart();
   const start = openedWithHash ? null : takeLook();
   if (pattern) return (await byNumber(pattern, start, from)) ?? numbered(pattern, from ?? 1);
 

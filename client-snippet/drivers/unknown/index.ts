@@ -38,8 +38,7 @@ function searchFrom({ hash, hashFrom }: DOMStringMap): Search {
 /** Resolves to null, with the page as it was, if no hash moves it. */
 async function tryHashes(search: Search, step: number): Promise<Deck | null> {
   const [{ hash, href }, before] = [location, takeLook()];
-  const listened = listensToKeys();
-  const scheme = await findScheme(search, () => !listened && listensToKeys());
+  const scheme = await findScheme(search);
   if (scheme) return hashDeck(scheme, hash);
   const look = await lookAt(hash || '#');
   replaceUrl(href);

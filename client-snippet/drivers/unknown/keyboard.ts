@@ -1,7 +1,7 @@
 /** Finds out which keys page the deck, and presses them until they take. */
 import { one } from '../dom.js';
 import { press } from '../keys.js';
-import { listensAt, listensToKeys, middleOfPage } from './listening.js';
+import { listensAt, listensToKeys, middleOfPage, watchKeysStart } from './listening.js';
 import { finishAnimations, type Look } from './look.js';
 import { observe } from './observe.js';
 import { learningPlaces } from './restart.js';
@@ -96,10 +96,10 @@ export class Keyboard {
   private async discover(ways: Way[]) {
     for (const way of ways) {
       const { prompt } = this;
-      const listened = listensToKeys();
+      const keysStarted = watchKeysStart();
       const { changed, look } = await this.press(way, () => false, true);
       if (!changed) continue;
-      if (listened || !listensToKeys()) return { way, look };
+      if (!keysStarted()) return { way, look };
       // That was the engine starting, not its answer.
       this.prompt = prompt;
       break;

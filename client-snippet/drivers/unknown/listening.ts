@@ -25,3 +25,9 @@ export function listensAt(target: Element): boolean {
 }
 
 export const listensToKeys = () => listensAt(document.body) || listensAt(middleOfPage());
+
+/** The returned function tells whether the page has begun to listen since, as a late engine does. */
+export function watchKeysStart(): () => boolean {
+  const listened = listensToKeys();
+  return () => !listened && listensToKeys();
+}
