@@ -15,17 +15,45 @@ const layers = {
   join: ['protocol', 'browser'],
 };
 
-const layerRules = Object.entries(layers).map(([layer, allowed]) => {
-  const others = Object.keys(layers).filter((name) => name !== layer && !allowed.includes(name));
-  const pattern = {
-    regex: `^(\\.\\./)+(${others.join('|')})/`,
-    message: `${layer}/ may import from: ${allowed.join(', ') || 'nothing'}.`,
-  };
+/** The same for the parts of the server. Rooms know no deck, and decks know no socket. */
+const serverParts = {
+  common: [],
+  rooms: ['common'],
+  decks: ['common'],
+  cli: ['common', 'rooms', 'decks'],
+};
+const serverNames = [...Object.keys(serverParts), 'deckhand.js'];
+
+function mayImportOnly(folder, allowed, names) {
+  const others = names.filter((name) => !allowed.includes(name) && !folder.endsWith(name));
   return {
-    files: [`${layer}/**/*.ts`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+    regex: `^(\\.\\./)+(${others.join('|')})(/|$)`,
+    message: `${folder}/ may import from: ${allowed.join(', ') || 'nothing'}.`,
   };
+}
+
+const restrictImports = (folder, patterns) => ({
+  files: [`${folder}/**/*.{ts,tsx}`],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
+
+const layerPattern = (layer) => mayImportOnly(layer, layers[layer], Object.keys(layers));
+
+const socketLibraries = {
+  regex: '^(socket\\.io|engine\\.io|@socket\\.io|ws$)',
+  message: 'Only server/rooms/ knows sockets.',
+};
+
+const layerRules = [
+  ...Object.keys(layers).map((layer) => restrictImports(layer, [layerPattern(layer)])),
+  ...Object.entries(serverParts).map(([part, allowed]) =>
+    restrictImports(`server/${part}`, [
+      layerPattern('server'),
+      ...(part === 'cli' ? [] : [mayImportOnly(`server/${part}`, allowed, serverNames)]),
+      ...(part === 'rooms' ? [] : [socketLibraries]),
+    ]),
+  ),
+];
 
 export default [
   { ignores: ['dist', '.cache', 'test-results', 'test/cases'] },
@@ -33,7 +61,7 @@ export default [
   ...typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
-    files: Object.keys(layers).map((layer) => `${layer}/**/*.ts`),
+    files: Object.keys(layers).map((layer) => `${layer}/**/*.{ts,tsx}`),
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
     rules: {

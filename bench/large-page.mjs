@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { fileURLToPath } from 'node:url';
 import express from 'express';
-import { openDeck } from '../dist/server/deck/index.js';
+import { openDeck } from '../dist/server/decks/html/index.js';
 
 const MEGABYTE = 1024 * 1024;
 const filled = (part, megabytes) => part.repeat((megabytes * MEGABYTE) / part.length);

@@ -8,7 +8,8 @@ function importsOf(file, known) {
     const paths = ts
       .preProcessFile(readFileSync(file, 'utf8'))
       .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
-      .map(({ fileName }) => resolve(dirname(file), fileName.replace(/\.js$/, '.ts')));
+      .map(({ fileName }) => resolve(dirname(file), fileName.replace(/\.js$/, '')))
+      .flatMap((path) => [`${path}.ts`, `${path}.tsx`]);
     known.set(file, paths.filter(existsSync));
   }
   return known.get(file);

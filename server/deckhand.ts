@@ -6,36 +6,36 @@ import {
   type DeviceRole,
   type Invitation,
 } from '../protocol/messages.js';
-import { Access } from './access/access.js';
-import { invite } from './access/pairing.js';
-import { OWNER } from './access/rights.js';
-import { hash, randomText } from './access/secrets.js';
-import { AudienceCounts } from './audience/counts.js';
-import type { Cluster } from './cluster/cluster.js';
-import type { Services } from './services.js';
-import { openLocalDeck } from './open-deck.js';
-import { LiveTransport } from './transports/live.js';
-import { MultiplexRelay } from './transports/multiplex.js';
-import { PicaronesTransport } from './transports/picarones.js';
-import { PlainTransport } from './transports/plain.js';
-import { createApp } from './http/app.js';
-import { Assets } from './http/assets.js';
-import { queryOf } from './http/requests.js';
-import { routeUpgrades } from './http/upgrades.js';
-import { createLogger, plainLog } from './log.js';
-import { settle, stateFolder, type DeckhandOptions } from './options.js';
-import { CommandOrder } from './room/command-order.js';
-import type { OfflineCopy } from './offline/copy.js';
-import { openOfflineCopy } from './offline/open.js';
-import { Participation } from './participation/participation.js';
-import { Pointers } from './room/pointers.js';
-import { Metrics } from './metrics.js';
-import * as schemas from './room/schemas.js';
-import { RoomRegistry } from './room/registry.js';
-import { PublicAddress } from './http/public-address.js';
-import { SocketServer } from './sockets/socket-server.js';
-import { FileStore } from './store/file-store.js';
-import { markOutlinesStale, startMaintenance } from './room/maintenance.js';
+import { Access } from './rooms/access/access.js';
+import { invite } from './rooms/access/pairing.js';
+import { OWNER } from './rooms/access/rights.js';
+import { hash, randomText } from './common/secrets.js';
+import { AudienceCounts } from './rooms/audience/counts.js';
+import type { Cluster } from './rooms/cluster/cluster.js';
+import type { Services } from './rooms/services.js';
+import { openLocalDeck } from './decks/open-deck.js';
+import { LiveTransport } from './rooms/transports/live.js';
+import { MultiplexRelay } from './rooms/transports/multiplex.js';
+import { PicaronesTransport } from './rooms/transports/picarones.js';
+import { PlainTransport } from './rooms/transports/plain.js';
+import { createApp } from './rooms/http/app.js';
+import { Assets } from './rooms/http/assets.js';
+import { queryOf } from './rooms/http/requests.js';
+import { routeUpgrades } from './rooms/http/upgrades.js';
+import { createLogger, plainLog } from './common/log.js';
+import { settle, stateFolder, type DeckhandOptions } from './common/options.js';
+import { CommandOrder } from './rooms/room/command-order.js';
+import type { OfflineCopy } from './decks/offline/copy.js';
+import { openOfflineCopy } from './decks/offline/open.js';
+import { Participation } from './rooms/participation/participation.js';
+import { Pointers } from './rooms/room/pointers.js';
+import { Metrics } from './rooms/metrics.js';
+import * as schemas from './rooms/room/schemas.js';
+import { RoomRegistry } from './rooms/room/registry.js';
+import { PublicAddress } from './rooms/http/public-address.js';
+import { SocketServer } from './rooms/sockets/socket-server.js';
+import { FileStore } from './rooms/store/file-store.js';
+import { markOutlinesStale, startMaintenance } from './rooms/room/maintenance.js';
 
 export interface Deckhand {
   /** Mount it with `app.use('/slides', deckhand.app)`, or pass it to `http.createServer`. */
@@ -104,7 +104,7 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
 
   let cluster: Cluster | undefined;
   if (options.redis !== undefined) {
-    cluster = await (await import('./cluster/cluster.js')).joinCluster(options.redis, log);
+    cluster = await (await import('./rooms/cluster/cluster.js')).joinCluster(options.redis, log);
   }
   const store = cluster?.store ?? (await FileStore.open(dataFolder, log));
   onClose(() => store.close());
@@ -131,7 +131,7 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
     bus,
     deck,
     hostedDeck,
-    offlineCopy,
+    offlineFiles: offlineCopy?.handler,
   };
   stepsNow = () => stepsOnShow(services);
 

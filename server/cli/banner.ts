@@ -2,7 +2,7 @@ import { renderUnicodeCompact } from 'uqr';
 import { TIMING } from '../../protocol/limits.js';
 import { DEFAULT_ROOM, type DeviceRole } from '../../protocol/messages.js';
 import type { OtherAddress } from '../../protocol/start.js';
-import { printable } from '../text.js';
+import { printable } from '../common/text.js';
 import {
   bold,
   dim,

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import type { System } from '../../protocol/start.js';
-import { currentSystem } from '../network/system.js';
+import { currentSystem } from '../common/system.js';
 
 const WINDOWS = ['rundll32.exe', 'url.dll,FileProtocolHandler'];
 const OPENERS: Record<System, string[][]> = {

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, type Server } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
-import { errorCode, errorMessage, SetupError } from '../errors.js';
-import { printable, quoted } from '../text.js';
+import { errorCode, errorMessage, SetupError } from '../common/errors.js';
+import { printable, quoted } from '../common/text.js';
 import { DEFAULT_PORT, type Settings } from './options.js';
 
 /** Room for a whole hall that reconnects at once. */

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { SetupError } from '../errors.js';
-import { VERSION } from '../package-root.js';
-import { printable } from '../text.js';
+import { SetupError } from '../common/errors.js';
+import { VERSION } from '../common/package-root.js';
+import { printable } from '../common/text.js';
 import { Settings, withOptions } from './options.js';
 
 // A closed pipe, as after `| head`, must not end a talk.
@@ -43,7 +43,7 @@ withOptions(program, [
   .addHelpText('after', '\nEvery option has a variable too: --public-url is DECKHAND_PUBLIC_URL.')
   .action(async (deck: string | undefined, _, command: Command) => {
     if (deck && /\.pdf$/i.test(deck)) {
-      const { preloadWorker, RENDERER_SCRIPT } = await import('../pdf/thread.js');
+      const { preloadWorker, RENDERER_SCRIPT } = await import('../decks/documents/thread.js');
       preloadWorker(RENDERER_SCRIPT);
     }
     await (await import('./serve.js')).serve(deck, new Settings(command));
@@ -64,7 +64,7 @@ withOptions(program.command('offline'), ['root', 'data', 'chrome', 'chromeFlags'
       data: settings.text('data'),
       ...chromeOptions(settings),
     };
-    process.exitCode = await (await import('../offline/command.js')).runOffline(deck, options);
+    process.exitCode = await (await import('./offline/command.js')).runOffline(deck, options);
   });
 
 withOptions(program.command('check'), [
@@ -89,7 +89,7 @@ withOptions(program.command('check'), [
       root: settings.text('root'),
       rehearsal: chromeOptions(settings),
     };
-    const { runCheck } = await import('../check/command.js');
+    const { runCheck } = await import('./check/command.js');
     process.exitCode = await runCheck(deck, options, settings.flag('json'));
   });
 

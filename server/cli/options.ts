@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { SetupError } from '../errors.js';
-import { DEFAULT_EXPIRE_DAYS, SECOND_SCREENS, type SecondScreen } from '../options.js';
-import { quoted } from '../text.js';
+import { SetupError } from '../common/errors.js';
+import { DEFAULT_EXPIRE_DAYS, SECOND_SCREENS, type SecondScreen } from '../common/options.js';
+import { quoted } from '../common/text.js';
 
 export const DEFAULT_PORT = 1987;
 

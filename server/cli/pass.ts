@@ -6,7 +6,7 @@ import { rmSync } from 'node:fs';
 import { mkdtemp, readdir, readFile, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeAtomically } from '../store/atomic-write.js';
+import { writeAtomically } from '../common/atomic-write.js';
 
 export interface Pass {
   /** The server's root, as reached from this machine. */

@@ -1,6 +1,6 @@
 /** Styling and measuring text for a terminal. */
 import { stripVTControlCharacters } from 'node:util';
-import { printable } from '../text.js';
+import { printable } from '../common/text.js';
 
 export interface TerminalSize {
   columns: number;

@@ -1,8 +1,8 @@
 /** What the command prints while it serves, and its keys. */
-import { inRoom } from '../access/pairing.js';
-import { errorMessage } from '../errors.js';
-import type { StartLinks } from '../startup/start-links.js';
-import type { Talk } from '../startup/talk.js';
+import { inRoom } from '../rooms/access/pairing.js';
+import { errorMessage } from '../common/errors.js';
+import type { StartLinks } from './start-page/start-links.js';
+import type { Talk } from './start-page/talk.js';
 import { bannerText, detailsText, pairingText, startText, type Details } from './banner.js';
 import { openInBrowser } from './browser.js';
 import { listenForKeys } from './keys.js';

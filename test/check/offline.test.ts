@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { saveOffline } from '../../server/offline/save.js';
-import { CopyStore } from '../../server/offline/store.js';
+import { saveOffline } from '../../server/cli/offline/save.js';
+import { CopyStore } from '../../server/decks/offline/store.js';
 import { rawGet } from '../serving/support.js';
 import { openPage, PHONE } from '../support/browser.js';
 import { runCli } from '../support/cli.js';

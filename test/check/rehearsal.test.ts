@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { browserPlaces } from '../../server/check/rehearsal/chrome.js';
+import { browserPlaces } from '../../server/decks/rehearsal/chrome.js';
 import { runCli } from '../support/cli.js';
 import { deckFolder } from '../support/decks.js';
 import { tempFolder } from '../support/folders.js';

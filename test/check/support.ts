@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import express from 'express';
 import { CHROMIUM_FLAGS, toolPath } from '../../scripts/tools.mjs';
-import { checkDeck } from '../../server/check/index.js';
+import { checkDeck } from '../../server/cli/check/index.js';
 import { enginePath } from '../support/decks.js';
 import { tempFolder } from '../support/folders.js';
 import { asHost, listen } from '../support/server.js';

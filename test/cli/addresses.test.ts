@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { AddressChoice } from '../../server/network/address-choice.js';
-import { addressesFor, lanAddresses } from '../../server/network/addresses.js';
-import { doubtWarning, hostedDeckWarning } from '../../server/startup/warnings.js';
+import { AddressChoice } from '../../server/cli/network/address-choice.js';
+import { addressesFor, lanAddresses } from '../../server/common/addresses.js';
+import { doubtWarning, hostedDeckWarning } from '../../server/cli/start-page/warnings.js';
 import { interfacesOf } from './support.js';
 
 const listOf = (names, system = 'linux') => lanAddresses(interfacesOf(names), system);

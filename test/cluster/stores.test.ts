@@ -3,12 +3,12 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { connectRedis } from '../../server/cluster/redis-connection.js';
-import { createLogger } from '../../server/log.js';
-import { emptyRoom } from '../../server/room/room.js';
-import { FileStore } from '../../server/store/file-store.js';
-import { RedisStore } from '../../server/store/redis-store.js';
-import { ROOM_MIGRATIONS } from '../../server/store/room-migrations.js';
+import { connectRedis } from '../../server/rooms/cluster/redis-connection.js';
+import { createLogger } from '../../server/common/log.js';
+import { emptyRoom } from '../../server/rooms/room/room.js';
+import { FileStore } from '../../server/rooms/store/file-store.js';
+import { RedisStore } from '../../server/rooms/store/redis-store.js';
+import { ROOM_MIGRATIONS } from '../../server/rooms/store/room-migrations.js';
 import { tempFolder } from '../support/folders.js';
 import { startRedis } from '../support/programs.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { PACE_LIFE_MS, PARTICIPATION_LIMITS } from '../../protocol/participation.js';
-import { Feedback } from '../../server/participation/feedback.js';
+import { Feedback } from '../../server/rooms/participation/feedback.js';
 import { KEY, startServer } from '../support/server.js';
 import { crowd, joinAs, QUIZ, results, WORDS } from './support.js';
 

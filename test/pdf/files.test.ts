@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findDocument } from '../../server/pdf/locate.js';
+import { findDocument } from '../../server/decks/documents/locate.js';
 import { rehearse } from '../check/support.js';
 import { runCli, startCli } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
@@ -100,9 +100,9 @@ describe('the command', () => {
   test('loads the code for PDFs only for one', async () => {
     const env = { NODE_DEBUG: 'esm' };
     const html = await startCli([tempFolder({ 'index.html': '<h1>Hello</h1>' })], { env });
-    expect(new Set(html.stderr.match(/server\/pdf\/[\w/-]+\.js|@embedpdf|@jsquash/g))).toEqual(
-      new Set(['server/pdf/locate.js']),
-    );
+    expect(
+      new Set(html.stderr.match(/server\/decks\/documents\/[\w/-]+\.js|@embedpdf|@jsquash/g)),
+    ).toEqual(new Set(['server/decks/documents/locate.js']));
   });
 
   test('checks a PDF in a browser', async () => {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { printedNotesAsHtml } from '../../server/pdf/notes/printed.js';
+import { printedNotesAsHtml } from '../../server/decks/documents/notes/printed.js';
 import { fill, pdfString, text } from './make-pdf.mjs';
 import { meanColour } from './pixels.mjs';
 import { numbered, pdfFile, present, sample, tintOf } from './support.js';

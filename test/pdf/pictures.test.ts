@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Thread } from '../../server/pdf/thread.js';
+import { Thread } from '../../server/decks/documents/thread.js';
 import { chinese, EXPLODES, fill, HANGS, text } from './make-pdf.mjs';
 import { difference, drawnByPoppler, meanColour } from './pixels.mjs';
 import { numbered, pdfFile, present, sample } from './support.js';

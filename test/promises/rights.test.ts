@@ -1,8 +1,8 @@
 /** P13. Every caller against every route, command and socket message. */
 import { describe, expect, test } from 'vitest';
-import { LIVE_MESSAGES } from '../../server/transports/live.js';
-import { PICARONES_MESSAGES } from '../../server/transports/picarones.js';
-import { COMMAND_TYPES } from '../../server/room/schemas.js';
+import { LIVE_MESSAGES } from '../../server/rooms/transports/live.js';
+import { PICARONES_MESSAGES } from '../../server/rooms/transports/picarones.js';
+import { COMMAND_TYPES } from '../../server/rooms/room/schemas.js';
 import { tempFolder } from '../support/folders.js';
 import { joinPicarones } from '../support/picarones.js';
 import { KEY, recordedSocket, startServer } from '../support/server.js';

@@ -8,12 +8,12 @@ import { ProblemError } from '../../browser/api.js';
 import { Commands } from '../../browser/commands.js';
 import { NewestState } from '../../browser/newest-state.js';
 import { HEADERS } from '../../protocol/messages.js';
-import { OWNER } from '../../server/access/rights.js';
-import { runCommand } from '../../server/commands.js';
-import { CommandOrder } from '../../server/room/command-order.js';
-import { publicState } from '../../server/room/room.js';
-import { RoomRegistry } from '../../server/room/registry.js';
-import { partsOf, readRoom, writeHead } from '../../server/store/format.js';
+import { OWNER } from '../../server/rooms/access/rights.js';
+import { runCommand } from '../../server/rooms/commands.js';
+import { CommandOrder } from '../../server/rooms/room/command-order.js';
+import { publicState } from '../../server/rooms/room/room.js';
+import { RoomRegistry } from '../../server/rooms/room/registry.js';
+import { partsOf, readRoom, writeHead } from '../../server/rooms/store/format.js';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

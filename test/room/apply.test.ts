@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { LIMITS, TIMING } from '../../protocol/limits.js';
-import { OWNER } from '../../server/access/rights.js';
-import { apply } from '../../server/room/apply.js';
-import { inkUpdate } from '../../server/room/ink.js';
-import { emptyRoom, publicState } from '../../server/room/room.js';
+import { OWNER } from '../../server/rooms/access/rights.js';
+import { apply } from '../../server/rooms/room/apply.js';
+import { inkUpdate } from '../../server/rooms/room/ink.js';
+import { emptyRoom, publicState } from '../../server/rooms/room/room.js';
 
 const context = { actor: OWNER, now: 1_000, deck: null };
 const after = (changes, room = emptyRoom('main'), overrides = {}) =>

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import express from 'express';
 import { describe, expect, test } from 'vitest';
-import { checkDeck } from '../../server/check/index.js';
+import { checkDeck } from '../../server/cli/check/index.js';
 import { deckFolder } from '../support/decks.js';
 import { tempFolder } from '../support/folders.js';
 import { listen, startServer } from '../support/server.js';

@@ -1,6 +1,6 @@
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
-import { checkDeck } from '../../server/check/index.js';
+import { checkDeck } from '../../server/cli/check/index.js';
 import { openPage, PHONE } from '../support/browser.js';
 import { openRemote } from '../support/phone.js';
 import { startServer } from '../support/server.js';

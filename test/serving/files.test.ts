@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Cache } from '../../server/deck/cache.js';
+import { Cache } from '../../server/common/cache.js';
 import { tempFolder } from '../support/folders.js';
 import { startServer } from '../support/server.js';
 import { page, rawGet, reveal, serve } from './support.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Markup } from '../../server/deck/page/html.js';
+import { Markup } from '../../server/decks/html/page/html.js';
 import { page, serve, TAG } from './support.js';
 
 const shapes = (count) => '<path d="M1 2L3 4"/>\n<circle r="1"></circle>'.repeat(count / 2);

@@ -1,7 +1,7 @@
 import { symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { SetupError } from '../../server/errors.js';
+import { SetupError } from '../../server/common/errors.js';
 import { tempFolder } from '../support/folders.js';
 import { page, serve } from './support.js';
 

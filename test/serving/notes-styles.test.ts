@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { findDependencies } from '../../server/deck/dependencies.js';
-import { locateDeck } from '../../server/deck/files/locate.js';
+import { findDependencies } from '../../server/decks/html/dependencies.js';
+import { locateDeck } from '../../server/decks/html/files/locate.js';
 import { tempFolder } from '../support/folders.js';
 import { page, serve } from './support.js';
 

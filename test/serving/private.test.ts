@@ -2,7 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { linkSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Throttle } from '../../server/deck/throttle.js';
+import { Throttle } from '../../server/decks/html/throttle.js';
 import { tempFolder } from '../support/folders.js';
 import { page, reveal, script, serve, serveIn } from './support.js';
 

@@ -3,7 +3,7 @@ import { createServer, request } from 'node:http';
 import { join } from 'node:path';
 import express from 'express';
 import { onTestFinished } from 'vitest';
-import { openDeck } from '../../server/deck/index.js';
+import { openDeck } from '../../server/decks/html/index.js';
 import { deckFolder } from '../support/decks.js';
 import { tempFolder } from '../support/folders.js';
 import { listen } from '../support/server.js';

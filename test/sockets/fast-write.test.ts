@@ -12,8 +12,8 @@ import {
   skipOwnRoom,
   slim,
   Wire,
-} from '../../server/sockets/fast-write.js';
-import { Packet } from '../../server/sockets/packet.js';
+} from '../../server/rooms/sockets/fast-write.js';
+import { Packet } from '../../server/rooms/sockets/packet.js';
 import { tempFolder } from '../support/folders.js';
 import { listen, recordedSocket } from '../support/server.js';
 

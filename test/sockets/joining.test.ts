@@ -1,6 +1,6 @@
 /** Joiners share work with whoever came just before, and none may get the other's answer. */
 import { expect, test } from 'vitest';
-import { handshakeReader } from '../../server/transports/handshake.js';
+import { handshakeReader } from '../../server/rooms/transports/handshake.js';
 import { recordedSocket, startServer } from '../support/server.js';
 
 const voter = (letter) => letter.repeat(32);

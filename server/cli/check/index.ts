@@ -1,0 +1,135 @@
+import { SetupError } from '../../common/errors.js';
+import { openOfflineCopy } from '../../decks/offline/open.js';
+import { isUrl, type DeckhandOptions } from '../../common/options.js';
+import { quoted } from '../../common/text.js';
+import { commandLine, type DeckChoice } from '../trial-run/command-line.js';
+import { counted, groupByCause, warning, type Finding } from './findings.js';
+import { judgeLoads } from './loads.js';
+import { isOnOwnMachine } from './network.js';
+import { judgeNotes } from './notes.js';
+import type { Progress } from '../../common/progress.js';
+import { closeBrowser, startBrowser, type ChromeOptions } from '../../decks/rehearsal/chrome.js';
+import { rehearse, type Plan, type Rehearsal } from '../trial-run/index.js';
+import { reportOf, startServer } from '../trial-run/server.js';
+import { writeReport, type Outcome } from './report.js';
+import { readSource, type Source } from './source.js';
+import { judgeSteps, scriptErrors } from './steps.js';
+import { missingText } from './text.js';
+
+export interface CheckOptions extends DeckChoice {
+  keepNotes: boolean;
+  publicUrl?: string;
+  secondScreen?: DeckhandOptions['secondScreen'];
+  /** Left out, only the source is read. */
+  rehearsal?: ChromeOptions;
+  progress?(progress: Progress): void;
+}
+
+/** Rejects with a `SetupError` if the deck can't be served at all. */
+export async function checkDeck(deck: string, options: CheckOptions) {
+  const { keepNotes, data, progress = () => undefined } = options;
+  const server = options.publicUrl === undefined ? undefined : serverUrl(options.publicUrl);
+  const source = await readSource(deck, options.root, server);
+  const warnings: string[] = [];
+  const offlineCopy = await openOfflineCopy({ deck, data }, (sentence) => warnings.push(sentence));
+
+  const isHosted = source.kind === 'hosted';
+  const { root, secondScreen } = options;
+  const serving = { deck, root, keepNotes, secondScreen, offlineCopy };
+  const plan: Plan = {
+    serving: isHosted ? { room: source.room } : serving,
+    hosted: isHosted ? { url: source.name, tag: source.tag?.href } : undefined,
+    isKnownEngine: source.engine !== undefined,
+    progress,
+  };
+  const tried = await tryToRehearse(plan, options.rehearsal ?? { chrome: 'none' });
+  const rehearsal = typeof tried === 'string' ? undefined : tried;
+  if (source.kind === 'document') {
+    const served = rehearsal?.served ?? (await serveOnce(plan));
+    warnings.push(...served.warnings);
+    source.hiddenNotes = served.noteCount;
+  }
+
+  const page = isUrl(source.name) ? new URL(source.name) : undefined;
+  const hosting = page
+    ? { isHttps: page.protocol === 'https:', isPageOnLoopback: isOnOwnMachine(page) }
+    : {
+        isHttps: server?.protocol === 'https:',
+        offlineCommand: commandLine('offline', deck, options),
+      };
+  const loads = await judgeLoads(source, rehearsal, hosting, offlineCopy);
+  const notes = judgeNotes(source, rehearsal, keepNotes);
+  const steps = rehearsal && judgeSteps(rehearsal, source.kind === 'document');
+  const findings = groupByCause([
+    ...(steps?.findings ?? []),
+    ...source.findings,
+    ...loads.findings,
+    ...(rehearsal ? [...missingText(rehearsal), ...scriptErrors(rehearsal)] : []),
+    ...notes.findings,
+    ...warnings.map(asFinding),
+  ]);
+
+  const { fromInternet } = loads;
+  const outcome: Outcome = {
+    ok: findings.every(({ level }) => level !== 'Problem'),
+    deck: source.name,
+    engine: source.engine ?? null,
+    rehearsed: rehearsal !== undefined,
+    notTried: typeof tried === 'string' ? notTried(tried) : null,
+    verdict: [
+      steps?.phrase ?? 'Steps not tried',
+      notes.phrase,
+      internetPhrase(source, fromInternet, !!steps),
+    ].join('; '),
+    steps: steps
+      ? {
+          byKey: rehearsal.own.steps.length,
+          key: rehearsal.own.steps.length > 1 ? rehearsal.own.move : null,
+          following: steps.following,
+          allFollow: steps.allFollow,
+        }
+      : null,
+    notes: notes.facts,
+    files: { own: loads.own, savedOffline: offlineCopy?.index.files.length ?? 0, fromInternet },
+    findings,
+  };
+  return { ok: outcome.ok, report: writeReport(outcome), outcome };
+}
+
+function serverUrl(address: string): URL {
+  if (isUrl(address) && URL.canParse(address)) return new URL(address.replace(/\/?$/, '/'));
+  throw new SetupError(`The public URL ${quoted(address)} is not valid: start it with https://.`);
+}
+
+/** Resolves to the reason, if there is no browser. */
+async function tryToRehearse(plan: Plan, options: ChromeOptions): Promise<Rehearsal | string> {
+  const browser = await startBrowser(options);
+  if (typeof browser === 'string') return browser;
+  try {
+    return await rehearse(browser, plan);
+  } finally {
+    await closeBrowser(browser);
+  }
+}
+
+async function serveOnce({ serving }: Plan) {
+  const server = await startServer(serving);
+  await server.close();
+  return reportOf(server);
+}
+
+/** The server's sentences are a cause and, after a colon or a semicolon, a remedy. */
+function asFinding(sentence: string): Finding {
+  const [, what = sentence, fix = 'look through the slides yourself'] =
+    /^(.*?)(?:[:;] ([^:;]*?))?\.?$/s.exec(sentence) ?? [];
+  return warning({ what, fix });
+}
+
+const notTried = (reason: string) =>
+  `The deck was not opened in a browser, because ${reason}. So it is not known whether it shows and moves, whether its scripts fail or load other files, or what hidden text viewers get.`;
+
+function internetPhrase({ kind }: Source, { length }: string[], wasRehearsed: boolean): string {
+  if (length > 0) return `needs the internet for ${counted(length, 'file')}`;
+  if (kind === 'hosted') return 'needs only its own site';
+  return wasRehearsed ? 'needs no internet' : 'names no file on the internet';
+}

@@ -1,0 +1,50 @@
+/** Whether the notes stay with the speaker. */
+import { counted, groupByCause, type Finding } from './findings.js';
+import type { Rehearsal } from '../trial-run/index.js';
+import type { Outcome } from './report.js';
+import type { Source } from './source.js';
+import { hiddenText } from './text.js';
+
+export interface Notes {
+  findings: Finding[];
+  facts: Outcome['notes'];
+  /** The verdict's second part. */
+  phrase: string;
+}
+
+export function judgeNotes(
+  source: Source,
+  rehearsal: Rehearsal | undefined,
+  keepNotes: boolean,
+): Notes {
+  if (keepNotes) {
+    const summary = 'left in for everyone, as --keep-notes asks';
+    const facts = { hidden: 0, reachViewers: false, summary };
+    return { findings: [], facts, phrase: 'notes left in' };
+  }
+  const seen = rehearsal?.viewer && hiddenText(rehearsal);
+  const hidden = source.hiddenNotes || (seen?.kept ?? 0);
+  const leaks = source.leaks.length > 0 ? source.leaks : (seen?.notes ?? []);
+  const doubts = seen ? seen.other : source.doubts;
+  const findings = [...leaks, ...doubts, ...source.shownNotes];
+  if (leaks.length > 0) {
+    const count = groupByCause(seen?.notes ?? []).flatMap(({ subjects }) => subjects).length;
+    const where = source.kind === 'hosted' ? 'on another site' : 'from viewers';
+    const facts = { hidden, reachViewers: true, summary: `can't be hidden ${where}` };
+    const phrase = `${count ? counted(count, 'note') : 'notes'} reach${count === 1 ? 'es' : ''} viewers`;
+    return { findings, facts, phrase };
+  }
+  const doubt = doubts.length > 0 ? ', but viewers get text that may be notes' : '';
+  const summary =
+    (hidden > 0
+      ? `${counted(hidden, 'note')}, hidden from viewers`
+      : doubt
+        ? 'none hidden'
+        : 'none found') + doubt;
+  const parts = [
+    hidden > 0 && `${counted(hidden, 'note')} hidden`,
+    doubt && 'some unshown text reaches viewers',
+  ];
+  const phrase = parts.filter(Boolean).join(', but ') || 'no notes found';
+  return { findings, facts: { hidden, reachViewers: false, summary }, phrase };
+}

@@ -1,0 +1,17 @@
+import { withoutCssComments } from '../../decks/html/page/references.js';
+import type { Load, Dependencies } from '../../decks/html/dependencies.js';
+
+const THEME = /(^|\/)(node_modules|libs?|vendor|dist|static)\/.*\.css$/;
+
+/** A theme names images for parts that this deck may not have, and no browser asks for those. */
+export async function isUnusedByDeck(load: Load, { entry }: Dependencies): Promise<boolean> {
+  if (load.use !== 'media' || load.found.kind === 'file' || !THEME.test(load.from.name))
+    return false;
+  const css = withoutCssComments(String(await load.from.read()));
+  const selectors = css
+    .split('}')
+    .filter((rule) => rule.includes(load.written))
+    .flatMap((rule) => rule.split('{').at(-2)?.split(',') ?? ['']);
+  const isInPage = (name: string) => entry.source.text.includes(name.slice(1));
+  return !selectors.some((selector) => (selector.match(/[.#][\w-]+/g) ?? []).every(isInPage));
+}

@@ -1,0 +1,54 @@
+/** The start page and its routes. They go by its token alone: through a tunnel, all is loopback. */
+import type { Request, Router } from 'express';
+import { z } from 'zod';
+import { ProblemError } from '../../common/errors.js';
+import type { Assets } from '../../rooms/http/assets.js';
+import { sendStartPage } from '../../rooms/http/pages.js';
+import { addressOf, bodyOf, reply } from '../../rooms/http/requests.js';
+import * as schemas from '../../rooms/room/schemas.js';
+import type { StartLinks } from './start-links.js';
+import type { Talk } from './talk.js';
+
+export function addStartRoutes(router: Router, talk: Talk, links: StartLinks, assets: Assets) {
+  const { invitations, reachability, services } = talk;
+  const refusal = (request: Request, secret: string, problem: ProblemError) =>
+    services.access.guesses.answer(addressOf(request), secret, problem);
+
+  router.get('/start', (_, response) => sendStartPage(assets, response));
+
+  router.post('/api/start/claim', async (request, response) => {
+    const body = await bodyOf(request, response);
+    const { code, nonce } = schemas.parse(schemas.pairingClaim, body, 'The body');
+    const token = links.claim(code, nonce || undefined);
+    if (token) return reply(response, { token });
+    const sentence = 'This start link has been used or has expired.';
+    throw await refusal(request, code, new ProblemError('bad-code', sentence));
+  });
+
+  const post = (path: string, answer: (body: unknown) => Promise<object>) =>
+    router.post(`/api/start/${path}`, async (request, response) => {
+      const token = /^Bearer +(.+)$/i.exec(request.get('Authorization') ?? '')?.[1] ?? '';
+      if (!links.accepts(token)) {
+        const sentence = "This needs the start page's token.";
+        throw await refusal(request, token, new ProblemError('unpaired', sentence));
+      }
+      reachability.visitors.noteAsOwn(request);
+      reply(response, await answer(await bodyOf(request, response)));
+    });
+
+  // Not a GET, since it renews the phone's code.
+  post('status', () => talk.status());
+  post('phone', () => {
+    invitations.askForPhone();
+    return talk.status();
+  });
+  post('address', (body) => {
+    const wanted = schemas.object({ address: z.string() });
+    reachability.choose(schemas.parse(wanted, body, 'The body').address);
+    return talk.status();
+  });
+  post('window', async (body) => {
+    const { role } = schemas.parse(schemas.object({ role: schemas.deviceRole }), body, 'The body');
+    return { path: await invitations.pathForThisComputer(role) };
+  });
+}

@@ -1,0 +1,109 @@
+/** Opens a deck in a browser twice: on its own, and as a viewer of a room. */
+import type { Browser } from 'playwright-core';
+import type { Progress } from '../../common/progress.js';
+import { pageByKey, type Walk } from '../../decks/rehearsal/by-key.js';
+import { pageByRoom, type Following } from './by-room.js';
+import { reportOf, startServer, type ServerOptions, type ServerReport } from './server.js';
+import { Tab } from '../../decks/rehearsal/tab.js';
+import type { Fetch } from '../../decks/rehearsal/traffic.js';
+
+export interface Plan {
+  /** What the real server would be given. */
+  serving: ServerOptions;
+  /** For a deck hosted elsewhere. */
+  hosted?: { url: string; tag: string | undefined };
+  isKnownEngine: boolean;
+  progress(progress: Progress): void;
+}
+
+/** A page, script or data file as a viewer got it. */
+export interface Received {
+  name: string;
+  isScript: boolean;
+  text: string;
+}
+
+export interface Rehearsal {
+  own: Walk;
+  /** Undefined if the deck hung on its own. */
+  viewer: Following | undefined;
+  /** The origin that served the viewer the deck. */
+  origin: string;
+  received: Received[];
+  served?: ServerReport;
+}
+
+/** The deck on its own: with its notes, and without the snippet. */
+export async function rehearseAlone(browser: Browser, plan: Plan) {
+  const { serving, hosted, isKnownEngine } = plan;
+  const task = 'Paging through the deck by its own key';
+  plan.progress({ task });
+  const server = hosted
+    ? undefined
+    : await startServer({
+        ...serving,
+        keepNotes: true,
+
+        withoutSnippet: true,
+      });
+  try {
+    const address = { url: hosted?.url ?? server?.deckUrl ?? '', blockedTag: hosted?.tag };
+    const newTab = () => Tab.create(browser, address);
+    const walk = await pageByKey(newTab, isKnownEngine, (done) => plan.progress({ task, done }));
+    return { walk, origin: new URL(address.url).origin };
+  } finally {
+    await server?.close();
+  }
+}
+
+export async function rehearseAsViewer(
+  browser: Browser,
+  plan: Plan,
+  own: Walk,
+): Promise<Rehearsal> {
+  const { serving, hosted } = plan;
+  const [task, total] = ['Paging through it with Deckhand', own.steps.length];
+  plan.progress({ task });
+  const server = await startServer(serving);
+  try {
+    const address = hosted
+      ? { url: hosted.url, blockedTag: hosted.tag, server: server.root }
+      : { url: server.deckUrl };
+    const tab = await Tab.create(browser, address);
+    const progress = (done: number) => plan.progress({ task, done: Math.min(done, total), total });
+    const viewer = await pageByRoom(tab, server, own, progress);
+    const received = await readAgain(tab.traffic.fetches, server.root);
+    const { origin } = new URL(address.url);
+    return { own, viewer, origin, received, served: reportOf(server) };
+  } finally {
+    await server.close();
+  }
+}
+
+export async function rehearse(browser: Browser, plan: Plan): Promise<Rehearsal> {
+  const { walk: own, origin } = await rehearseAlone(browser, plan);
+  if (own.ending !== 'hang') return rehearseAsViewer(browser, plan, own);
+  return { own, viewer: undefined, origin, received: [] };
+}
+
+/** The browser keeps no large replies, so the server is asked again. */
+async function readAgain(fetches: Fetch[], root: string): Promise<Received[]> {
+  const wanted = fetches.filter(
+    ({ url, type, method, failure }) =>
+      url.href.startsWith(root) &&
+      !url.pathname.startsWith('/_deckhand/offline/') &&
+      /^(document|script|xhr|fetch)$/.test(type) &&
+      method === 'GET' &&
+      !failure,
+  );
+  const received: Received[] = [];
+  for (const url of new Map(wanted.map(({ url }) => [url.pathname, url])).values()) {
+    const response = await fetch(url, { headers: { Accept: 'text/html' }, redirect: 'manual' });
+    const type = response.headers.get('Content-Type') ?? '';
+    if (/text|json|xml|script/.test(type)) {
+      const isScript = type.includes('script');
+      received.push({ name: url.pathname.slice(1), isScript, text: await response.text() });
+    } else await response.body?.cancel();
+  }
+  return received;
+}

@@ -1,0 +1,38 @@
+/** Tells whether a deck is a document. It is asked of every deck, so it imports nothing heavy. */
+import { existsSync } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import { join, parse } from 'node:path';
+import { SetupError } from '../../common/errors.js';
+import { quoted } from '../../common/text.js';
+
+const BUILD_FOLDERS = ['dist', 'build', '_site', 'public', 'out'];
+const SOURCE_EXTENSIONS = ['.tex', '.typ', '.pdfpc'];
+
+const isDocument = (name: string) => /\.(pdf|pptx|odp)$/i.test(name);
+
+/** The PDF, PowerPoint or OpenDocument file that DECK means; undefined for any other deck. */
+export async function findDocument(deck: string): Promise<string | undefined> {
+  const isFolder = (await stat(deck).catch(() => undefined))?.isDirectory();
+  if (!isFolder) return isDocument(deck) ? deck : undefined;
+
+  const names = (await readdir(deck, { withFileTypes: true }).catch(() => []))
+    // PowerPoint keeps `~$talk.pptx` beside a file that it has open.
+    .filter((item) => !item.isDirectory() && !/^(\.|~\$)/.test(item.name))
+    .map(({ name }) => name)
+    .sort();
+  if (names.some((name) => /\.([sx]?html|htm)$/i.test(name))) return undefined;
+  if (BUILD_FOLDERS.some((built) => existsSync(join(deck, built, 'index.html')))) return undefined;
+
+  const documents = names.filter(isDocument);
+  // A LaTeX or Typst folder has its figures as PDFs too.
+  const compiled = documents.filter((name) =>
+    SOURCE_EXTENSIONS.some((extension) => names.includes(parse(name).name + extension)),
+  );
+  const [first, second] = compiled.length === 1 ? compiled : documents;
+  if (first === undefined) return undefined;
+  if (second === undefined) return join(deck, first);
+  const listed = documents.slice(0, 3).map(quoted).join(', ');
+  throw new SetupError(
+    `${quoted(deck)} has several decks (${listed}${documents.length > 3 ? ' and more' : ''}): name the one to present, as in deckhand ${quoted(join(deck, first))}.`,
+  );
+}

@@ -1,0 +1,62 @@
+/** Notes that are printed on a page, or on half of one. */
+import { escapeHtml } from '../../../common/text.js';
+import type { Line } from '../pdfium/types.js';
+import { hasRightToLeft, paragraphsAsHtml, type Paragraph } from './html.js';
+
+/** Beamer's note page has a header this high: the date, the section and a small copy of the slide. */
+const BEAMER_HEADER = 0.25;
+const BULLET = /^(?:[•◦▪■●▶►▸‣∙·]\s*|[-–—](?:\s+|$))/;
+const NUMBER = /^\d{1,2}[.)]\s+/;
+/** Such as "Poll:", which must start its line. */
+const KEYWORD = /^\p{L}+( \(\p{L}+\))?:(?!\/\/)/u;
+/** A line that ends past this was probably broken by the margin, not by its writer. */
+const FULL_LINE = 0.82;
+/** Lines whose starts are closer than this are aligned. */
+const INDENT = 0.01;
+/** The header of touying's notes: its size in points, and where it starts at the latest. */
+const TOUYING_HEADER = { size: 24, x: 0.045, y: 0.05 };
+
+/** The date, on its side, by which Beamer's note pages are known. */
+export const isBeamerDate = ({ text, isUpright }: Line) =>
+  !isUpright && /^\d{4}-\d\d-\d\d$/.test(text);
+
+export const isBeamerNotePage = (lines: Line[]) =>
+  lines.some((line) => isBeamerDate(line) && line.box.x < 0.12 && line.box.y < BEAMER_HEADER);
+
+/** touying's has the section, then a dash and the slide's heading. The notes are indented from it. */
+function withoutHeader(lines: Line[]): Line[] {
+  if (isBeamerNotePage(lines))
+    return lines.filter(({ box }) => box.y + box.height / 2 > BEAMER_HEADER);
+  const { size, x, y } = TOUYING_HEADER;
+  const end = lines.findIndex(({ box }) => box.x > x);
+  const header = end < 0 ? lines : lines.slice(0, end);
+  const dash = header.find((line) => line.text.startsWith('—') && Math.round(line.size) === size);
+  // Without a section, the dash comes after an empty line.
+  const top = (header[0]?.box.y ?? 1) - (dash && dash === header[0] ? dash.box.height : 0);
+  return dash && top < y ? lines.slice(header.length) : lines;
+}
+
+export function printedNotesAsHtml(all: Line[]): string {
+  const lines = withoutHeader(all);
+  const isMirrored = lines.filter(({ text }) => hasRightToLeft(text)).length > lines.length / 2;
+  const paragraphs: Paragraph[] = [];
+  /** Where the items that are still open start, from the outermost. */
+  let items: number[] = [];
+  let runsOn = false;
+  for (const { text, box } of lines) {
+    const start = isMirrored ? 1 - box.x - box.width : box.x;
+    const tag = BULLET.test(text) ? 'ul' : NUMBER.test(text) ? 'ol' : undefined;
+    const html = escapeHtml(text.replace(tag === 'ul' ? BULLET : NUMBER, ''));
+    const last = paragraphs.at(-1);
+    const hangs = start > (items.at(-1) ?? Infinity) + INDENT;
+    if (last && (runsOn || hangs) && !tag && !KEYWORD.test(text))
+      last.html = `${last.html} ${html}`.trim();
+    else {
+      // Further than that, since "10." starts before "9.".
+      items = tag ? [...items.filter((outer) => start > outer + 2.5 * INDENT), start] : [];
+      paragraphs.push({ html, list: tag && { tag, depth: items.length - 1 } });
+    }
+    runsOn = start + box.width > FULL_LINE || !html;
+  }
+  return paragraphsAsHtml(paragraphs);
+}

@@ -1,0 +1,91 @@
+/** Answers the requests for one version of the deck. */
+import type { Request, Response } from 'express';
+import {
+  contentName,
+  GRIDS,
+  pictureName,
+  SIZES,
+  TILE_SIZE,
+  type Picture,
+} from '../../../protocol/pdf-deck.js';
+import { Payload } from '../../common/payload.js';
+import { contentOf, deckPage, type Copy } from './deck-page.js';
+import type { Page } from './pages.js';
+import { placeholderFor } from './pictures/placeholder.js';
+import { PictureQueue } from './pictures/queue.js';
+import type { Presentation } from './presentation.js';
+
+const FOR_GOOD = 'public, max-age=31536000, immutable';
+
+export class ServedDeck {
+  readonly pictures: PictureQueue;
+  private isClosed = false;
+  private readonly copies = new Map<string, Promise<Payload>>();
+
+  constructor(
+    readonly presentation: Presentation,
+    private readonly name: string,
+    listener: ConstructorParameters<typeof PictureQueue>[1],
+  ) {
+    this.pictures = new PictureQueue(presentation, listener);
+  }
+
+  async sendPage(request: Request, response: Response, copy: Copy): Promise<void> {
+    const key = JSON.stringify(copy);
+    const html = () => Buffer.from(deckPage(this.presentation, this.name, copy));
+    const payload = this.copies.get(key) ?? Payload.of(html(), 'text/html; charset=utf-8');
+    this.copies.set(key, payload);
+    await (await payload).send(request, response, { isPrivate: copy.hasText });
+  }
+
+  /** `name` is within the version's folder. False if there is no such thing. */
+  sendPart(name: string, response: Response): boolean {
+    const { steps } = this.presentation;
+    const step = parseInt(name);
+    const page = steps[step - 1];
+    if (!page) return false;
+    if (name === contentName(step)) {
+      response.set('Cache-Control', FOR_GOOD).json(contentOf(page, steps));
+      return true;
+    }
+    const picture = pictureNamed(name);
+    if (!picture) return false;
+    const withdraw = this.pictures.ask(picture, (bytes) =>
+      this.sendPicture(response, page, picture, bytes),
+    );
+    response.on('close', withdraw);
+    return true;
+  }
+
+  close(): Promise<void> {
+    this.isClosed = true;
+    this.pictures.close();
+    return this.presentation.close();
+  }
+
+  private sendPicture(response: Response, page: Page, { tile }: Picture, bytes?: Buffer): void {
+    // Not a placeholder, which the page would keep.
+    if (!bytes && this.isClosed) return void response.status(503).end();
+    const body = bytes ?? (tile ? EMPTY_TILE : placeholderFor(page));
+    response.writeHead(200, {
+      'Content-Type': bytes ? 'image/webp' : 'image/svg+xml',
+      'Content-Length': Buffer.byteLength(body),
+      'Cache-Control': bytes ? FOR_GOOD : 'no-store',
+    });
+    response.end(body);
+  }
+}
+
+/** Lets the whole picture show through. */
+const EMPTY_TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>';
+
+/** Only the listed sizes and tiles exist, each under one name. */
+function pictureNamed(name: string): Picture | undefined {
+  const [step = 0, first = 0, column, row = 0] = name.match(/\d+/g)?.map(Number) ?? [];
+  const tile = column === undefined ? undefined : { grid: first, column, row };
+  const exists = tile
+    ? GRIDS.some((grid) => grid === tile.grid && tile.column < grid && tile.row < grid)
+    : SIZES.some((size) => size === first);
+  const picture = { step, size: tile ? TILE_SIZE : first, tile };
+  return exists && pictureName(picture) === name ? picture : undefined;
+}

@@ -1,0 +1,11 @@
+import { printable } from '../../../common/text.js';
+import type { Advice } from '../advice.js';
+
+/** For what is named like a note, and was left in since it may be meant for the audience. */
+export function doubtfulNotes({ doubtfulNotes: labels }: { doubtfulNotes: string[] }): Advice[] {
+  if (labels.length === 0) return [];
+  const kinds = printable([...new Set(labels)].slice(0, 3).join(', '));
+  const count = labels.length === 1 ? '1 element' : `${labels.length} elements`;
+  const what = `Viewers get ${count} that may be speaker notes (${kinds}), since the deck may show such text on a slide`;
+  return [{ what, fix: 'write private notes as <aside class="notes">' }];
+}

@@ -1,0 +1,113 @@
+import { LIMITS } from '../../../protocol/limits.js';
+import { quoted } from '../../common/text.js';
+import type { Advice } from './advice.js';
+import { roomOf, type Load, type Dependencies } from './dependencies.js';
+import { LOCAL_ORIGIN, type Folder } from './files/folder.js';
+import { isGeneralFolder } from './files/general-folders.js';
+import { isInside, nameIn } from './files/paths.js';
+import { doubtfulNotes } from './notes/advice.js';
+import { pathOfAddress } from './placement.js';
+import { redirectOf, type Survey } from './survey.js';
+import { describeLoad, rootFix, shadowed, whyUnserved } from './unserved.js';
+
+/** More would push the pairing code off the screen. */
+const MOST_FILES_NAMED = 4;
+
+export function compiledNotes({ compiledNotes: [file], entry }: Dependencies): Advice[] {
+  if (!file) return [];
+  const what = `Speaker notes are compiled into a script (${quoted(file)}), so they can't be hidden from viewers`;
+  const command = entry.facts?.buildWithoutNotes;
+  const fix = command
+    ? `if they are private, build with "${command}"`
+    : 'if they are private, move them into <aside class="notes"> elements or a Markdown file';
+  return [{ what, fix }];
+}
+
+export function badRoom(dependencies: Dependencies): Advice[] {
+  if ((roomOf(dependencies) ?? '').length <= LIMITS.roomNameLength) return [];
+  const what = "The data-room of the deck's own tag is not a room's name, so the deck can't follow";
+  return [{ what, fix: `keep it to ${LIMITS.roomNameLength} characters` }];
+}
+
+export async function folderAdvice({ layout: { own, isGeneral } }: Folder): Promise<Advice[]> {
+  if (isGeneral) {
+    const what = `The deck shares ${quoted(own)} with your other files, so only the files that it names are served`;
+    return [{ what, fix: 'if one is missing, give the deck a folder of its own' }];
+  }
+  if (!(await isGeneralFolder(own))) return [];
+  const what = `Viewers can fetch other files in ${quoted(own)} if they guess the names`;
+  return [{ what, fix: 'give a smaller --root' }];
+}
+
+/** What only a script can name, above the deck's folder. */
+export async function computedOutside({ folder, dependencies }: Survey): Promise<Advice[]> {
+  for (const address of dependencies.computedAbove) {
+    const path = pathOfAddress(folder.layout, address);
+    if (!path || isInside(folder.layout.own, path) || isInside(path, folder.layout.own)) continue;
+    if ((await folder.findName(nameIn(folder.root, path))).kind !== 'folder') continue;
+    const isIn = ({ found, isComputed }: Load) =>
+      isComputed && found.kind === 'file' && isInside(path, folder.pathOf(found.file.name));
+    if (dependencies.loads.some(isIn)) continue;
+    const what = `A script works out the names of files in ${quoted(address.written)}, which is outside the deck's folder, so they are not served`;
+    return [{ what, fix: await rootFix(folder, path) }];
+  }
+  return [];
+}
+
+export async function lostRedirect({ folder, dependencies }: Survey): Promise<Advice[]> {
+  const load = redirectOf(dependencies);
+  if (!load || load.found.kind === 'file') return [];
+  const [advice] = await whyUnserved(load, folder);
+  const what = `The page only redirects to ${describeLoad(load)}, which is not served from here`;
+  return [advice ?? { what, fix: "give the deck's own file or address instead" }];
+}
+
+/** `rootPath` is the server's own sub-path, which an absolute address leads out of. */
+export function outsideMount({ loads }: Dependencies, rootPath: string): Advice[] {
+  const load = loads.find(
+    ({ written, url, found, use }) =>
+      written.startsWith('/') &&
+      found.kind === 'file' &&
+      use !== 'mention' &&
+      use !== 'optional' &&
+      !url.pathname.startsWith(rootPath),
+  );
+  if (!load) return [];
+  const what = `${describeLoad(load)} leads out of this server's path ${quoted(rootPath)}`;
+  return [{ what, fix: `build the deck with the base path ${quoted(rootPath)} or "./"` }];
+}
+
+const THEME = /(^|\/)(node_modules|libs?|vendor|dist|static|assets|themes?)\/.*\.css$/;
+const ORDER: Load['use'][] = ['script', 'module', 'markdown', 'stylesheet', 'frame', 'media'];
+
+async function unservedFiles({ folder, dependencies, linked }: Survey): Promise<Advice[]> {
+  // Without an engine, the linked pages may be the other slides.
+  const loads = [dependencies, ...(dependencies.entry.facts ? [] : linked)]
+    .flatMap((one) => one.loads)
+    .filter((load) => ORDER.includes(load.use) || load.found.kind === 'withheld')
+    .filter((load) => load.use !== 'mention' && load.use !== 'optional')
+    .filter(({ url }) => url.origin === LOCAL_ORIGIN || !url.protocol.startsWith('http'))
+    .filter((load) => load.found.kind !== 'file' || shadowed(load).length > 0)
+    // A theme names pictures for parts that this deck may not have.
+    .filter(({ use, from }) => use !== 'media' || !THEME.test(from.name))
+    .sort((a, b) => ORDER.indexOf(a.use) - ORDER.indexOf(b.use));
+  const distinct = [...new Map(loads.map((load) => [load.url.pathname, load])).values()];
+  const named = distinct.slice(0, MOST_FILES_NAMED - (distinct.length > MOST_FILES_NAMED ? 1 : 0));
+  const advice = await Promise.all(named.map((load) => whyUnserved(load, folder)));
+  const what = `${distinct.length - named.length} more of the deck's files won't arrive`;
+  const more = { what, fix: 'run "deckhand check" on it for the list' };
+  return [...advice.flat(), ...(named.length < distinct.length ? [more] : [])];
+}
+
+/** What can't wait for a check. */
+export async function bannerAdvice(survey: Survey, keepNotes: boolean): Promise<Advice[]> {
+  const { dependencies, folder } = survey;
+  return [
+    ...(keepNotes ? [] : [...compiledNotes(dependencies), ...doubtfulNotes(dependencies.entry)]),
+    ...(await lostRedirect(survey)),
+    ...(await unservedFiles(survey)),
+    ...(await computedOutside(survey)),
+    ...badRoom(dependencies),
+    ...(await folderAdvice(folder)),
+  ];
+}

@@ -1,0 +1,125 @@
+/** Downloads through the browser, which has the user's proxy and certificates, byte for byte. */
+import type { Browser, CDPSession, Page } from 'playwright-core';
+import { HangError, within } from '../rehearsal/deadline.js';
+import { keyOf } from './addresses.js';
+
+/** For the reply to begin, and then for each piece of it. */
+const SILENCE_MS = 20_000;
+const PIECE_BYTES = 256 * 1024;
+
+/** Without it, data from another site arrives empty. */
+export const DOWNLOAD_FLAG = '--disable-web-security';
+
+export type Download =
+  | { kind: 'file'; type: string; bytes: Buffer }
+  | { kind: 'redirect'; to: URL }
+  | { kind: 'too large' }
+  | { kind: 'failed'; why: string; status?: number };
+
+interface Reply {
+  requestId: string;
+  request: { url: string };
+  responseErrorReason?: string;
+  responseStatusCode?: number;
+  responseHeaders?: { name: string; value: string }[];
+}
+
+const UNREACHABLE: Download = { kind: 'failed', why: "its site can't be reached" };
+
+/** Takes one file at a time. */
+export class Downloader {
+  private onReply: ((reply: Reply) => void) | undefined;
+
+  private constructor(
+    private readonly page: Page,
+    private readonly session: CDPSession,
+  ) {
+    session.on('Fetch.requestPaused', (reply) => this.onReply?.(reply));
+  }
+
+  /** The browser must have `DOWNLOAD_FLAG`, and so must open no page but this blank one. */
+  static async open(browser: Browser): Promise<Downloader> {
+    const context = await browser.newContext();
+    const page = await context.newPage();
+    const session = await context.newCDPSession(page);
+    const patterns = [{ resourceType: 'XHR', requestStage: 'Response' } as const];
+    await session.send('Fetch.enable', { patterns });
+    return new Downloader(page, session);
+  }
+
+  async get(url: URL, limitBytes: number): Promise<Download> {
+    let reply: Reply | undefined;
+    try {
+      reply = await within(SILENCE_MS, this.ask(url));
+      return reply ? await this.read(reply, limitBytes) : UNREACHABLE;
+    } catch (error) {
+      const why =
+        error instanceof HangError ? 'its site does not answer' : 'its download broke off';
+      return { kind: 'failed', why };
+    } finally {
+      if (reply) this.drop(reply);
+    }
+  }
+
+  private drop({ requestId }: Reply): void {
+    void this.session
+      .send('Fetch.failRequest', { requestId, errorReason: 'Aborted' })
+      .catch(ignore);
+  }
+
+  private ask(url: URL): Promise<Reply | undefined> {
+    return new Promise((resolve) => {
+      this.onReply = (reply) => {
+        // A late answer to a request that was given up.
+        if (keyOf(new URL(reply.request.url)) !== keyOf(url)) return this.drop(reply);
+        const to = redirectOf(reply);
+        if (!to || keyOf(to) !== keyOf(url)) return resolve(reply);
+        // From HTTP to HTTPS is the same file.
+        void this.session
+          .send('Fetch.continueRequest', { requestId: reply.requestId })
+          .catch(ignore);
+      };
+      const asking = this.page.evaluate(async (address) => {
+        await fetch(address, { credentials: 'omit', cache: 'no-store' });
+      }, url.href);
+      void asking.catch(ignore).then(() => resolve(undefined));
+    });
+  }
+
+  private async read(reply: Reply, limitBytes: number): Promise<Download> {
+    const { requestId, responseStatusCode: status } = reply;
+    if (reply.responseErrorReason || !status) return UNREACHABLE;
+    const to = redirectOf(reply);
+    if (to) return { kind: 'redirect', to };
+    if (status >= 300) return { kind: 'failed', why: `its site answers ${status}`, status };
+    const length = Number(headerOf(reply, 'content-length'));
+    if (length > limitBytes) return { kind: 'too large' };
+
+    const { stream } = await this.session.send('Fetch.takeResponseBodyAsStream', { requestId });
+    const pieces: Buffer[] = [];
+    let size = 0;
+    for (let isLast = false; !isLast;) {
+      const reading = this.session.send('IO.read', { handle: stream, size: PIECE_BYTES });
+      const { data, base64Encoded, eof } = await within(SILENCE_MS, reading);
+      const piece = Buffer.from(data, base64Encoded ? 'base64' : 'utf8');
+      if ((size += piece.length) > limitBytes) return { kind: 'too large' };
+      pieces.push(piece);
+      isLast = eof;
+    }
+    if (size < length && !headerOf(reply, 'content-encoding')) throw new Error('Cut short.');
+    const type = headerOf(reply, 'content-type').replace(/[^ -~]/g, '');
+    return { kind: 'file', type, bytes: Buffer.concat(pieces) };
+  }
+}
+
+const ignore = () => undefined;
+
+const headerOf = ({ responseHeaders = [] }: Reply, wanted: string) =>
+  responseHeaders.find(({ name }) => name.toLowerCase() === wanted)?.value ?? '';
+
+function redirectOf(reply: Reply): URL | undefined {
+  const location = headerOf(reply, 'location');
+  if (!location || !/^30[12378]$/.test(String(reply.responseStatusCode))) return undefined;
+  const to = URL.parse(location, reply.request.url);
+  return to?.protocol.startsWith('http') ? to : undefined;
+}

@@ -1,0 +1,34 @@
+import { basename, dirname, join, resolve } from 'node:path';
+import { defaultDataFolder, isUrl } from '../../common/options.js';
+import { quoted } from '../../common/text.js';
+import { OfflineCopy } from './copy.js';
+import { CopyStore } from './store.js';
+
+/** A folder and its index.html are one deck, although each has a data folder of its own. */
+function dataFoldersOf(deck: string, data: string | undefined): string[] {
+  if (data !== undefined) return [resolve(data)];
+  const twin = basename(deck) === 'index.html' ? dirname(deck) : join(deck, 'index.html');
+  return [deck, twin].map(defaultDataFolder);
+}
+
+/** The deck's saved copy, if it has one. A copy that can't be used never stops a talk. */
+export async function openOfflineCopy(
+  { deck, data }: { deck?: string; data?: string },
+  warn: (sentence: string) => void,
+): Promise<OfflineCopy | undefined> {
+  if (deck === undefined || isUrl(deck)) return undefined;
+  const copies: OfflineCopy[] = [];
+  for (const folder of dataFoldersOf(deck, data)) {
+    const store = new CopyStore(folder);
+    const subject = `The offline copy in ${quoted(store.folder)}`;
+    const index = await store.read();
+    if (index === 'newer') warn(`${subject} is from a newer Deckhand, so it is not used: upgrade.`);
+    if (index === 'damaged') warn(`${subject} is damaged: run "deckhand offline" again.`);
+    if (typeof index === 'string') continue;
+    const isWhole = await Promise.all(index.files.map((file) => store.isWhole(file)));
+    if (isWhole.includes(false)) warn(`${subject} has lost files: run "deckhand offline" again.`);
+    const files = index.files.filter((_, at) => isWhole[at]);
+    copies.push(new OfflineCopy(store, { ...index, files }));
+  }
+  return copies.sort((a, b) => b.index.savedAt - a.index.savedAt)[0];
+}

@@ -1,0 +1,177 @@
+/** Pages through the deck as a person would without Deckhand. What this sees is the truth. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Look, PageText, View } from './in-page/readings.js';
+import { HangError } from './deadline.js';
+import type { Tab } from './tab.js';
+import { finderIn, isBlank, isSame, partsOf, without } from './views.js';
+
+export const MOST_STEPS = 600;
+export const LONGEST_PASS_MS = 150_000;
+/** A deck may ignore keys during a transition, or answer one late. */
+const PATIENCE_MS = 1_300;
+const RETRY_MS = 120;
+/** Builds that change only a colour or a place look like no move. */
+const MOST_UNSEEN_BUILDS = 15;
+/** Two keys that agree for this long are taken to be the same. */
+const AGREEING_STEPS = 6;
+const FIRST_PAINT_MS = 4_000;
+const STEADY_MS = 400;
+export const BUTTON = 'its Next button';
+
+export interface Step extends Look {
+  /** How many presses it took to get here from the view before. */
+  presses: number;
+}
+
+export interface Walk {
+  tab: Tab;
+  /** A key's name, or `BUTTON`. */
+  move: string;
+  steps: Step[];
+  /** `limit`: it was still going when the steps or the time ran out. */
+  ending: 'end' | 'limit' | 'hang';
+  isLoaded: boolean;
+  text: PageText[];
+}
+
+/** Many decks draw, or go on drawing, after they have loaded. */
+async function firstView(tab: Tab): Promise<Look> {
+  const deadline = Date.now() + FIRST_PAINT_MS;
+  let [view, since] = [await tab.look(), Date.now()];
+  while (Date.now() < deadline && (isBlank(view) || Date.now() - since < STEADY_MS)) {
+    await sleep(RETRY_MS);
+    const next = await tab.look();
+    if (!isSame(next, view)) [view, since] = [next, Date.now()];
+  }
+  return view;
+}
+
+/** Undefined at the deck's end. */
+async function nextStep(
+  { tab, move, steps }: Walk,
+  from: View,
+  patienceMs: number,
+): Promise<Step | undefined> {
+  const [first = from] = steps;
+  // A hint that the deck starts with may go at any moment, which is no step.
+  const isUnmoved = (view: View) =>
+    isSame(view, from) ||
+    (partsOf(view).length < partsOf(from).length &&
+      isBlank(without(view, from)) &&
+      isBlank(without(without(from, view), first)));
+  const start = Date.now();
+  for (let presses = 1; ; presses++) {
+    const isLastTry = Date.now() - start >= patienceMs;
+    await tab.ask('beginMove', true);
+    const button = move === BUTTON && (await tab.ask('nextButton'));
+    if (button === null) return undefined;
+    await (button ? tab.click(button) : tab.press(move));
+    let look = await tab.look();
+    // A second slide may be the first without its title.
+    const isBareFirst = presses === 1 && !isSame(look, from) && isBlank(without(look, first));
+    if (isUnmoved(look) && !isBareFirst) {
+      await sleep(look.stirred ? RETRY_MS : 2 * RETRY_MS);
+      look = await tab.look();
+    }
+    if (tab.hasLeft) return undefined;
+    if (isBareFirst || !isUnmoved(look)) return { ...look, presses };
+    if (isLastTry && (!look.stirred || presses > MOST_UNSEEN_BUILDS)) return undefined;
+  }
+}
+
+/**
+ * How many of the last steps only repeat earlier ones, in a deck that starts again at its end. It may
+ * keep its builds on, and then repeats each slide's last step.
+ */
+function repeatedSteps(steps: Step[]): number {
+  // A title may well come back once.
+  const [earlier, last] = [steps.slice(0, -2), steps.slice(-3)];
+  const [[first], [again]] = [steps, last];
+  if (steps.length < 5 || !first || !again || !isBlank(without(first, again))) return 0;
+  const wasSeen = (step: Step) => earlier.some((other) => other !== step && isSame(other, step));
+  return last.every(wasSeen) ? last.length : 0;
+}
+
+const agrees = (steps: Step[], others: Step[]) =>
+  steps.length === AGREEING_STEPS &&
+  steps.every((step, at) => others[at] && isSame(step, others[at]));
+
+async function pageToEnd(
+  walk: Walk,
+  { hasWaited, rival }: { hasWaited: boolean; rival: Walk | undefined },
+  progress: (step: number) => void,
+): Promise<void> {
+  const { tab, steps } = walk;
+  const deadline = Date.now() + LONGEST_PASS_MS;
+  for (let last = steps.at(-1), pages = tab.pages; last; last = steps.at(-1)) {
+    if (steps.length >= MOST_STEPS || Date.now() > deadline) return void (walk.ending = 'limit');
+    progress(steps.length);
+    const step = await nextStep(walk, last, hasWaited && steps.length === 1 ? 0 : PATIENCE_MS);
+    if (!step) return;
+    steps.push(step);
+    if (rival && agrees(steps, rival.steps)) return;
+    if (steps.splice(steps.length - repeatedSteps(steps)).length > 0) return;
+    if (pages === tab.pages) continue;
+    // The next move may take this page away.
+    pages = tab.pages;
+    walk.text = walk.text.concat(await tab.ask('allText'));
+  }
+}
+
+/** Counts the slides that the page holds and that no step has shown. */
+function unreached({ steps, text }: Walk): number {
+  const wasShown = finderIn(steps.flatMap(partsOf));
+  return text.filter(({ opensSlide, text }) => opensSlide && !wasShown(text)).length;
+}
+
+const amountShown = ({ steps }: Walk) => new Set(steps.flatMap(partsOf)).size;
+
+function isBetter(walk: Walk, best: Walk): boolean {
+  if (walk.ending === 'hang') return best.steps.length < 2;
+  const movesMore = best.steps.length <= 2 && amountShown(walk) > amountShown(best);
+  // A deck that makes each slide as it comes holds none that is unreached, however short the walk.
+  return movesMore || (unreached(walk) < unreached(best) && amountShown(walk) > amountShown(best));
+}
+
+/** A deck without a known engine may have several keys that move it, of which some skip slides. */
+export async function pageByKey(
+  newTab: () => Promise<Tab>,
+  isKnownEngine: boolean,
+  progress: (step: number) => void,
+): Promise<Walk> {
+  let moves: string[] | undefined;
+
+  async function walkWith(previous?: Walk, rival?: Walk): Promise<Walk> {
+    const unmoved = previous?.steps.length === 1 ? previous : undefined;
+    if (!unmoved) await previous?.tab.close();
+    const tab = unmoved?.tab ?? (await newTab());
+    const walk: Walk = { tab, move: '', steps: [], ending: 'end', isLoaded: true, text: [] };
+    try {
+      walk.isLoaded = unmoved?.isLoaded ?? (await tab.open());
+      walk.steps.push({ ...(unmoved ? await tab.look() : await firstView(tab)), presses: 0 });
+      moves ??= [...(await tab.ask('nextKeys')), BUTTON];
+      walk.move = moves.shift() ?? '';
+      const atStart = await tab.ask('allText');
+      const pages = tab.pages;
+      await pageToEnd(walk, { hasWaited: !!unmoved, rival }, progress);
+      walk.text = walk.text.concat(pages === tab.pages ? await tab.ask('allText') : atStart);
+    } catch (error) {
+      if (!(error instanceof HangError)) throw error;
+      walk.ending = 'hang';
+    }
+    return walk;
+  }
+
+  const isEnough = (walk: Walk) =>
+    walk.ending !== 'end' ||
+    (isKnownEngine ? walk.steps.length > 1 : walk.steps.length > 2 && unreached(walk) === 0);
+
+  let latest = await walkWith();
+  let best = latest;
+  while (!isEnough(best) && moves?.length && latest.ending !== 'hang') {
+    latest = await walkWith(latest, best);
+    if (isBetter(latest, best)) best = latest;
+  }
+  await latest.tab.close();
+  return best;
+}

@@ -1,0 +1,157 @@
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Browser, CDPSession, Page } from 'playwright-core';
+import { PACKAGE_ROOT } from '../../common/package-root.js';
+import { PROBE, type Look, type Probe } from './in-page/readings.js';
+import { HangError, within } from './deadline.js';
+import { Traffic } from './traffic.js';
+
+const ANSWER_MS = 12_000;
+const LOAD_MS = 12_000;
+const REST_MS = 1_000;
+const FETCH_MS = 3_000;
+const CLOSE_MS = 3_000;
+
+/** One copy of the deck, and how to open it. */
+export interface Address {
+  url: string;
+  /** For a deck hosted elsewhere: its own tag, which must not join the real room. */
+  blockedTag?: string;
+  /** For the same: the rehearsal's server, whose tag takes that one's place. */
+  server?: string;
+}
+
+/** A deck open in a browser context of its own. Its methods reject with a `HangError`, never hang. */
+export class Tab {
+  readonly traffic: Traffic;
+  readonly errors = new Set<string>();
+  /** How many pages it has loaded, reloads included. */
+  pages = 0;
+  readonly origin: string;
+
+  private constructor(
+    readonly page: Page,
+    private readonly session: CDPSession,
+    private readonly address: Address,
+  ) {
+    this.origin = new URL(address.url).origin;
+    const origins = [this.origin, new URL(address.server ?? address.url).origin];
+    this.traffic = new Traffic(page, origins, address.blockedTag);
+    page.on('pageerror', ({ name, message }) => this.errors.add(`${name || 'Error'}: ${message}`));
+    page.on('domcontentloaded', () => this.pages++);
+    page.on('popup', (popup) => void popup.close().catch(() => undefined));
+  }
+
+  static async create(browser: Browser, address: Address): Promise<Tab> {
+    const { blockedTag, server } = address;
+    const context = await browser.newContext({
+      viewport: { width: 1280, height: 720 },
+      // A phone on plain HTTP has none.
+      serviceWorkers: 'block',
+      acceptDownloads: false,
+      bypassCSP: server !== undefined,
+    });
+    await context.addInitScript({ path: join(PACKAGE_ROOT, 'dist/browser/rehearsal.js') });
+    if (blockedTag) {
+      const isTag = ({ href }: URL) => href === blockedTag;
+      await context.route(isTag, (route) => route.fulfill({ contentType: 'text/javascript' }));
+    }
+    if (server) {
+      // Older browsers know no such permission, and need none.
+      await context.grantPermissions(['local-network-access']).catch(() => undefined);
+      await context.addInitScript(addTag, `${server}client.js`);
+    }
+    const page = await context.newPage();
+    return new Tab(page, await context.newCDPSession(page), address);
+  }
+
+  /** False if the page was still loading when the wait ended. */
+  async open(): Promise<boolean> {
+    await this.page.goto(this.address.url, { waitUntil: 'commit' }).catch(() => {
+      throw new HangError();
+    });
+    let isWaiting = true;
+    const loading = this.page.waitForLoadState('load', { timeout: LOAD_MS }).then(
+      () => true,
+      () => false,
+    );
+    void loading.then(() => (isWaiting = false));
+    // Asking meanwhile tells a stuck script from a slow file, without waiting twice.
+    while (isWaiting)
+      await Promise.all([this.ask('nextKeys'), Promise.race([loading, sleep(500)])]);
+    return loading;
+  }
+
+  /** Whether a move has led to another site. */
+  get hasLeft(): boolean {
+    return URL.parse(this.page.url())?.origin !== this.origin;
+  }
+
+  /** The screen, once the page is at rest and has what it asked for. */
+  async look(): Promise<Look> {
+    const deadline = Date.now() + FETCH_MS;
+    const mustWait = (time: number) =>
+      Date.now() < deadline && this.traffic.hasBeenBusySince(time, FETCH_MS);
+    for (;;) {
+      const start = Date.now();
+      const look = await this.ask('look', REST_MS);
+      // A file that arrives while the answer is on its way makes the answer stale.
+      if (!mustWait(start)) return this.withoutHost(look);
+      while (mustWait(Date.now())) await sleep(10);
+    }
+  }
+
+  press(key: string): Promise<void> {
+    return this.input(this.page.keyboard.press(key));
+  }
+
+  click({ x, y }: { x: number; y: number }): Promise<void> {
+    return this.input(this.page.mouse.click(x, y));
+  }
+
+  /** Not Playwright's `evaluate`, which fails in a page that has replaced built-ins. */
+  async ask<Name extends keyof Probe>(
+    name: Name,
+    ...args: Parameters<Probe[Name]>
+  ): Promise<Awaited<ReturnType<Probe[Name]>>> {
+    const expression = `${PROBE}.${name}(...${JSON.stringify(args)})`;
+    const call = { expression, awaitPromise: true, returnByValue: true };
+    // It fails while one page gives way to the next.
+    for (const deadline = Date.now() + ANSWER_MS; Date.now() < deadline; await sleep(30)) {
+      const asking = this.session.send('Runtime.evaluate', call).catch(() => undefined);
+      const answer = await within(ANSWER_MS, asking);
+      if (answer && !answer.exceptionDetails) return answer.result.value;
+    }
+    throw new HangError();
+  }
+
+  async close(): Promise<void> {
+    await within(CLOSE_MS, this.page.context().close()).catch(() => undefined);
+  }
+
+  private input(sending: Promise<void>): Promise<void> {
+    return within(
+      ANSWER_MS,
+      sending.catch(() => undefined),
+    );
+  }
+
+  /** A deck may show its own address, which differs between the two servers. */
+  private withoutHost(look: Look): Look {
+    const { host } = new URL(this.origin);
+    return { ...look, text: look.text.map((text) => text.replaceAll(host, 'localhost')) };
+  }
+}
+
+/** Runs in the page. */
+function addTag(src: string): void {
+  if (window !== top) return;
+  const observer = new MutationObserver(() => {
+    if (!document.head) return;
+    observer.disconnect();
+    const tag = Object.assign(document.createElement('script'), { src });
+    tag.dataset.deckhand = '';
+    document.head.prepend(tag);
+  });
+  observer.observe(document, { childList: true, subtree: true });
+}

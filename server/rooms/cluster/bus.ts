@@ -1,0 +1,37 @@
+import type { PointerUpdate } from '../../../protocol/messages.js';
+import type { Change } from '../room/apply.js';
+import type { Room } from '../room/room.js';
+
+export interface Headcount {
+  viewers: number;
+  unknown: number;
+  /** How many show `step`. */
+  inSync: number;
+  step: number;
+  /** The page that most viewers have open, and how many do. */
+  page: [url: string, viewers: number] | null;
+}
+
+export interface BusMessages {
+  room: {
+    room: Omit<Room, 'outline' | 'ink' | 'places'>;
+    /** The stamp of the copy it replaced; null if what is left out changed too. */
+    follows: string | null;
+    cause: Change['type'] | undefined;
+  };
+  pointers: { room: string; updates: PointerUpdate[] };
+  /** The room's journal has new lines. */
+  participation: { room: string };
+  /** All of one server's rooms. */
+  headcounts: { server: string; rooms: [name: string, count: Headcount][] };
+  multiplex: { socketId: string };
+  /** A server that has just started asks for the talks' last states. */
+  'multiplex-wanted': null;
+  'multiplex-known': { change: { socketId: string }; at: number }[];
+}
+
+/** Carries news to the other servers. Messages can be lost, so nothing may depend on one alone. */
+export interface Bus {
+  publish<Kind extends keyof BusMessages>(kind: Kind, message: BusMessages[Kind]): void;
+  on<Kind extends keyof BusMessages>(kind: Kind, hear: (message: BusMessages[Kind]) => void): void;
+}

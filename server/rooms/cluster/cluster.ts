@@ -1,0 +1,69 @@
+import { EventEmitter } from 'node:events';
+import { createAdapter } from '@socket.io/redis-adapter';
+import type { Redis } from 'ioredis';
+import type { Server } from 'socket.io';
+import type { Logger } from '../../common/log.js';
+import { RedisStore } from '../store/redis-store.js';
+import { printable } from '../../common/text.js';
+import type { Bus } from './bus.js';
+import { connectRedis } from './redis-connection.js';
+
+const NEWS = 'deckhand';
+
+export interface Cluster {
+  store: RedisStore;
+  bus: Bus;
+  /** Starts the bus, which travels through Socket.IO's Redis adapter. */
+  connect(io: Server): Promise<void>;
+}
+
+export async function joinCluster(url: string, log: Logger): Promise<Cluster> {
+  const commands = await connectRedis(url);
+  const subscriber = await connectRedis(url).catch((error: unknown) => {
+    commands.disconnect();
+    throw error;
+  });
+  const heard = new EventEmitter();
+  let connected: Server | undefined;
+  const reported = new Set<string>();
+  const report = (error: unknown) => {
+    // The store reports an outage. A reply is Redis itself saying no.
+    const why = error instanceof Error && error.name === 'ReplyError' && printable(error.message);
+    if (!why || reported.has(why)) return;
+    reported.add(why);
+    log.warn(
+      `Redis refuses this server's messages (${why}), so moves reach other servers up to a second late, and pointers not at all; give its user the channels "&deckhand:*" and the commands "+@pubsub".`,
+    );
+  };
+
+  return {
+    store: new RedisStore(commands, log, () => subscriber.disconnect()),
+    bus: {
+      publish: (kind, message) => connected?.serverSideEmit(NEWS, kind, message),
+      on: (kind, hear) => heard.on(kind, hear),
+    },
+    async connect(io) {
+      // Channels, unlike keys, are shared by all of a Redis server's databases.
+      const key = `deckhand:${commands.options.db ?? 0}`;
+      io.adapter(createAdapter(catching(commands, report), catching(subscriber, report), { key }));
+      io.on(NEWS, (kind: string, message: unknown) => heard.emit(kind, message));
+      connected = io;
+      // Redis answers in order, so by its answer the adapter has subscribed.
+      await subscriber.ping();
+    },
+  };
+}
+
+/** The adapter ignores the promises it gets, so one that failed would end the process. */
+function catching(redis: Redis, report: (error: unknown) => void): Redis {
+  return new Proxy(redis, {
+    get(target, name) {
+      const member: unknown = Reflect.get(target, name);
+      if (typeof member !== 'function') return member;
+      return (...args: unknown[]) => {
+        const result: unknown = member.apply(target, args);
+        return result instanceof Promise ? result.catch(report) : result;
+      };
+    },
+  });
+}

@@ -1,0 +1,43 @@
+/** A presenter's command, whether it came by a route or down a socket. */
+import { LIMITS } from '../../protocol/limits.js';
+import { HEADERS, type Delivery } from '../../protocol/messages.js';
+import { hash } from '../common/secrets.js';
+import { ProblemError, tooMuch } from '../common/errors.js';
+import { isParticipationCommand } from './participation/commands.js';
+import type { Actor } from './room/apply.js';
+import * as schemas from './room/schemas.js';
+import type { Services } from './services.js';
+
+const keyHash = (typeAndKey: string) => hash(typeAndKey).slice(0, 16);
+
+/** How one request is told from its own repeats, and from one that comes too late. */
+export function checkDelivery({ key, deadline }: Delivery, type: string) {
+  if (key && key.length > LIMITS.idempotencyKeyLength) {
+    const limit = `${LIMITS.idempotencyKeyLength} characters`;
+    throw tooMuch(`The ${HEADERS.idempotencyKey} is over the limit of ${limit}.`);
+  }
+  if (deadline !== undefined && !Number.isFinite(deadline)) {
+    throw new ProblemError('invalid', `The ${HEADERS.deadline} must be a time in milliseconds.`);
+  }
+  return { idempotencyKey: key ? keyHash(`${type} ${key}`) : undefined, deadline };
+}
+
+/** Resolves to the room's step, once the command is stored. */
+export async function runCommand(
+  { rooms, commandOrder, participation }: Services,
+  room: string,
+  actor: Actor,
+  input: unknown,
+  delivery: Delivery,
+): Promise<number> {
+  const command = schemas.parse(schemas.command, input, 'The command');
+  const context = { actor, ...checkDelivery(delivery, command.type) };
+  // Past its deadline, the room either knows it already or refuses it.
+  const isLate = Date.now() > (context.deadline ?? Infinity);
+  if (delivery.after && !isLate) await commandOrder.waitFor(room, keyHash(delivery.after));
+  const step = isParticipationCommand(command)
+    ? await participation.run(room, command, context)
+    : (await rooms.change(room, command, context)).step;
+  if (context.idempotencyKey) commandOrder.finish(room, context.idempotencyKey);
+  return step;
+}

@@ -1,0 +1,111 @@
+/**
+ * How participation is written down: each line of a room's journal is a batch of entries, or a
+ * snapshot that replaces all before it. Shapes only, no limits: what was stored must still open.
+ */
+import { z } from 'zod';
+import {
+  PACES,
+  POLL_ACTIONS,
+  POLL_KINDS,
+  QUESTION_ACTIONS,
+  REACTIONS,
+  VISIBILITIES,
+} from '../../../protocol/participation.js';
+import type { Format } from '../store/versioned.js';
+
+const [text, number, flag] = [z.string(), z.number(), z.boolean()];
+const [texts, numbers] = [z.array(text), z.array(number)];
+const onSlide = { slide: number, slideTitle: text };
+
+/** A room's place and version, to tell when it has moved on. */
+const moment = z.object({ page: text.nullable(), step: number, version: number });
+const choice = z.union([numbers, text]);
+const pollFacts = {
+  id: text,
+  kind: z.enum(POLL_KINDS),
+  question: text,
+  options: texts,
+  correct: numbers,
+  ...onSlide,
+};
+
+const byVoter = <const Type extends string, Shape extends z.ZodRawShape>(type: Type, own: Shape) =>
+  z.object({ type: z.literal(type), voter: text, ...own });
+const bySpeaker = <const Type extends string, Shape extends z.ZodRawShape>(
+  type: Type,
+  own: Shape,
+) =>
+  z.object({ type: z.literal(type), at: number, moment, idempotencyKey: text.optional(), ...own });
+
+const entry = z.discriminatedUnion('type', [
+  byVoter('answer', { poll: text, round: number.optional(), choice }),
+  byVoter('ask', { id: text, text, at: number, ...onSlide }),
+  byVoter('upvote', { question: text, on: flag }),
+  byVoter('pace', { pace: z.enum(PACES).nullable(), at: number }),
+  byVoter('react', { reaction: z.enum(REACTIONS), ...onSlide }),
+  bySpeaker('poll', { poll: z.object(pollFacts) }),
+  bySpeaker('poll-action', { action: z.enum(POLL_ACTIONS) }),
+  bySpeaker('strike-word', { word: text }),
+  bySpeaker('questions', { on: flag, visibility: z.enum(VISIBILITIES).optional() }),
+  bySpeaker('question-action', { question: text, action: z.enum(QUESTION_ACTIONS) }),
+  bySpeaker('dismiss-questions', {}),
+  bySpeaker('reactions', { on: flag }),
+  bySpeaker('clear-results', {}),
+  /** The room has moved since `moment`, when something was put on the stage. */
+  z.object({ type: z.literal('moved'), moment }),
+]);
+
+const storedPoll = z.object({
+  ...pollFacts,
+  round: number,
+  struck: texts,
+  answers: z.array(z.tuple([text, choice])),
+  spellings: texts,
+});
+
+const storedQuestion = z.object({
+  id: text,
+  text,
+  voter: text,
+  askedAt: number,
+  approved: flag,
+  answered: flag,
+  upvoters: texts,
+  ...onSlide,
+});
+
+const snapshot = z.object({
+  polls: z.object({
+    all: z.array(storedPoll),
+    current: text.nullable(),
+    phase: z.enum(['open', 'closed', 'revealed']),
+  }),
+  questions: z.object({
+    open: flag,
+    visibility: z.enum(VISIBILITIES),
+    all: z.array(storedQuestion),
+    silenced: texts,
+  }),
+  feedback: z.object({
+    takesReactions: flag,
+    paces: z.array(z.tuple([text, z.object({ pace: z.enum(PACES), at: number })])),
+    reactions: z.array(z.object({ reaction: z.enum(REACTIONS), voters: texts, ...onSlide })),
+  }),
+  /** With no question, it is the current poll. */
+  staged: z.object({ question: text.nullable(), moment }).nullable(),
+  applied: texts,
+});
+
+const line = z.union([z.object({ entries: z.array(entry) }), z.object({ snapshot })]);
+
+export const LINE_FORMAT: Format<z.infer<typeof line>> = { shape: line, migrations: [] };
+
+export type Entry = z.infer<typeof entry>;
+export type EntryOf<Type extends Entry['type']> = Extract<Entry, { type: Type }>;
+export type Snapshot = z.infer<typeof snapshot>;
+export type StoredPoll = z.infer<typeof storedPoll>;
+export type StoredQuestion = z.infer<typeof storedQuestion>;
+export type Choice = z.infer<typeof choice>;
+
+/** Rules check an entry and throw a `ProblemError`, or return the change, which can't fail. */
+export type Change = () => void;

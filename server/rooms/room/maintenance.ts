@@ -1,0 +1,72 @@
+/** What the server does to rooms by itself. */
+import { VIEWER } from '../access/rights.js';
+import { unlessProblem } from '../../common/errors.js';
+import type { Logger } from '../../common/log.js';
+import type { RoomRegistry } from './registry.js';
+
+const HOUR_MS = 60 * 60 * 1000;
+const CATCH_UP_MS = 1_000;
+
+/** An outline that was read from another version of the deck, or another deck, stops counting. */
+export function markOutlinesStale(
+  rooms: RoomRegistry,
+  fingerprint: string,
+  log: Logger,
+  { isHosted = false } = {},
+): Promise<void> {
+  return attempt(log, async () => {
+    for (const { name } of await rooms.store.list()) {
+      const room = await rooms.read(name);
+      // Format 1 didn't record which hosted deck an outline came from.
+      if (isHosted && room.outlineOf === null) continue;
+      if (room.outline && room.outlineStale !== (room.outlineOf !== fingerprint)) {
+        await rooms.change(name, { type: 'deck-edited' }, { actor: VIEWER });
+      }
+    }
+  });
+}
+
+/** Expires idle rooms, and in a cluster heals lost news. Returns the function that stops it. */
+export function startMaintenance(
+  rooms: RoomRegistry,
+  attended: () => string[],
+  expireAfterMs: number,
+  log: Logger,
+) {
+  const expire = async () => {
+    const inUse = new Set(attended());
+    for (const { name, usedAt } of await rooms.store.list()) {
+      // Other servers can't see this one's audience, so it is written down well before the time is up.
+      if (inUse.has(name) && rooms.isExpired({ usedAt: usedAt - expireAfterMs / 2 })) {
+        await rooms.change(name, { type: 'keep' }, { actor: VIEWER });
+      } else if (rooms.isExpired({ usedAt })) {
+        await rooms.removeIfExpired(name);
+      }
+    }
+  };
+  const catchUp = () => {
+    const names = new Set([...attended(), ...rooms.cachedNames()]);
+    return Promise.all(Array.from(names, (name) => rooms.read(name).catch(unlessProblem)));
+  };
+
+  const timers = [repeat(log, expire, Math.min(HOUR_MS, expireAfterMs / 4))];
+  if (rooms.store.shared) timers.push(repeat(log, catchUp, CATCH_UP_MS));
+  void attempt(log, expire);
+  return () => timers.forEach(clearInterval);
+}
+
+function repeat(log: Logger, work: () => Promise<unknown>, everyMs: number): NodeJS.Timeout {
+  let busy = false;
+  return setInterval(() => {
+    if (busy) return;
+    busy = true;
+    void attempt(log, work).then(() => (busy = false));
+  }, everyMs).unref();
+}
+
+/** A store that is away reports that itself, and the work comes round again. */
+async function attempt(log: Logger, work: () => Promise<unknown>): Promise<void> {
+  await work()
+    .catch(unlessProblem)
+    .catch((err: unknown) => log.error({ err }, 'Room maintenance hit a bug, and will run again.'));
+}

@@ -1,0 +1,26 @@
+/** The stage may follow a link to another deck of the same site. Each deck keeps its own place. */
+import { LIMITS } from '../../../protocol/limits.js';
+import { emptyRoom, type Place, type Room } from './room.js';
+
+function placeOf(room: Room): Place {
+  const { page, step, furthest, outline, outlineOf, outlineStale, ink } = room;
+  return { page, step, furthest, outline, outlineOf, outlineStale, ink };
+}
+
+/** Takes the room to `page`, or with null to its first deck. `deck` is the served deck's fingerprint. */
+export function openPage(room: Room, page: string | null, deck: string | null): Room {
+  if (page === room.page) return room;
+  const known = room.places.find((place) => place.page === page);
+  const place = known
+    ? { ...known, outlineStale: known.outlineStale || known.outlineOf !== deck }
+    : { ...placeOf(emptyRoom(room.name)), page };
+  const places = [...room.places.filter((other) => other !== known), placeOf(room)];
+  const oldest = places.length > LIMITS.linkedDecks && places.find((other) => other.page !== null);
+  return {
+    ...room,
+    ...place,
+    places: places.filter((other) => other !== oldest),
+    zoom: null,
+    media: null,
+  };
+}

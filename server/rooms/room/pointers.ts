@@ -1,0 +1,80 @@
+import { randomInt } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LIMITS } from '../../../protocol/limits.js';
+import type { Point, PointerUpdate } from '../../../protocol/messages.js';
+import type { Bus } from '../cluster/bus.js';
+import { ProblemError } from '../../common/errors.js';
+
+const FASTEST_ROUND_MS = 30;
+const SLOWEST_ROUND_MS = 1_000;
+/** In a large hall, rounds slow down until pointers take this share of the server's time. */
+const TIME_SHARE = 0.25;
+
+type Deliver = (room: string, updates: PointerUpdate[]) => Promise<void>;
+
+interface Waiting {
+  update: PointerUpdate;
+  /** It moved on this server, so the others must hear of it. */
+  own: boolean;
+}
+
+/** Passes pointers on in rounds. A round sends only each one's latest position, and never loses that. */
+export class Pointers {
+  private readonly waiting = new Map<string, Waiting[]>();
+  private readonly raised = new Map<string, Set<number>>();
+  private readonly transports: Deliver[] = [];
+  private lastId: number;
+
+  constructor(private readonly bus?: Bus) {
+    // Servers start far apart, so that ids are unique across a cluster with no need to agree.
+    this.lastId = bus ? randomInt(2 ** 47) : 0;
+    bus?.on('pointers', ({ room, updates }) => updates.forEach((u) => this.queue(room, u, false)));
+  }
+
+  newId(): number {
+    return ++this.lastId;
+  }
+
+  onRound(deliver: Deliver): void {
+    this.transports.push(deliver);
+  }
+
+  move(room: string, id: number, at: Point | null): void {
+    const raised = this.raised.get(room) ?? new Set<number>();
+    if (at && !raised.has(id) && raised.size >= LIMITS.pointersPerRoom) {
+      throw new ProblemError(
+        'limit',
+        `The limit of ${LIMITS.pointersPerRoom} pointers in a room is reached.`,
+      );
+    }
+    if (at) raised.add(id);
+    else if (!raised.delete(id)) return;
+    if (raised.size > 0) this.raised.set(room, raised);
+    else this.raised.delete(room);
+    this.queue(room, { id, at }, true);
+  }
+
+  private queue(room: string, update: PointerUpdate, own: boolean): void {
+    const running = this.waiting.get(room);
+    // A lift doesn't replace the position before it: that was the last, and must arrive.
+    const kept = (running ?? []).filter((old) => old.update.id !== update.id || !update.at);
+    this.waiting.set(room, [...kept, { update, own }]);
+    if (!running) void this.runRounds(room);
+  }
+
+  private async runRounds(room: string): Promise<void> {
+    for (let round; (round = this.waiting.get(room))?.length;) {
+      this.waiting.set(room, []);
+      const own = round.filter(({ own }) => own).map(({ update }) => update);
+      if (own.length > 0) this.bus?.publish('pointers', { room, updates: own });
+      const updates = round.map(({ update }) => update);
+      const startedAt = performance.now();
+      await Promise.all(this.transports.map((deliver) => deliver(room, updates)));
+      const took = performance.now() - startedAt;
+      const restMs =
+        Math.max(FASTEST_ROUND_MS, Math.min(took / TIME_SHARE, SLOWEST_ROUND_MS)) - took;
+      await sleep(Math.max(0, restMs), undefined, { ref: false });
+    }
+    this.waiting.delete(room);
+  }
+}

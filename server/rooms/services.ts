@@ -1,0 +1,29 @@
+import type { RequestHandler } from 'express';
+import type { Access } from './access/access.js';
+import type { AudienceCounts } from './audience/counts.js';
+import type { Bus } from './cluster/bus.js';
+import type { LocalDeck } from '../common/local-deck.js';
+import type { CommandOrder } from './room/command-order.js';
+import type { Participation } from './participation/participation.js';
+import type { Pointers } from './room/pointers.js';
+import type { Metrics } from './metrics.js';
+import type { RoomRegistry } from './room/registry.js';
+import type { PublicAddress } from './http/public-address.js';
+
+/** What the transports share. */
+export interface Services {
+  rooms: RoomRegistry;
+  commandOrder: CommandOrder;
+  access: Access;
+  counts: AudienceCounts;
+  pointers: Pointers;
+  participation: Participation;
+  metrics: Metrics;
+  publicAddress: PublicAddress;
+  bus: Bus | undefined;
+  deck: LocalDeck | undefined;
+  /** The address of a deck hosted elsewhere, from the options. */
+  hostedDeck: string | undefined;
+  /** Serves what `deckhand offline` has saved for the deck. */
+  offlineFiles: RequestHandler | undefined;
+}

@@ -1,0 +1,287 @@
+/** Deckhand's own pages: the `/live` namespace. */
+import { isDeepStrictEqual } from 'node:util';
+import type { Socket } from 'socket.io';
+import { LIMITS } from '../../../protocol/limits.js';
+import {
+  DECK_PARAMS,
+  DEFAULT_ROOM,
+  LIVE_NAMESPACE,
+  PROTOCOL_VERSION,
+  SLIDE_UNITS,
+  type ClientEvents,
+  type PointerUpdate,
+  type ServerEvents,
+  type Welcome,
+} from '../../../protocol/messages.js';
+import { inRoom } from '../access/pairing.js';
+import { isAtLeast, isRevoked, requireRight, revoked } from '../access/rights.js';
+import type { Seat } from '../audience/connections.js';
+import { runCommand } from '../commands.js';
+import type { Services } from '../services.js';
+import { ProblemError } from '../../common/errors.js';
+import { Participant } from '../participation/participant.js';
+import { VOTER_MESSAGES } from '../participation/voter-messages.js';
+import type { Actor } from '../room/apply.js';
+import { inkUpdate } from '../room/ink.js';
+import { currentOutline, deskOf, publicState, type Room } from '../room/room.js';
+import * as schemas from '../room/schemas.js';
+import type { RoomEvent } from '../room/registry.js';
+import { Groups } from '../sockets/groups.js';
+import { Outlet } from '../sockets/fast-write.js';
+import { Packet } from '../sockets/packet.js';
+import { Heartbeat } from '../sockets/heartbeat.js';
+import type { Ack, Client, SocketServer } from '../sockets/socket-server.js';
+import { handshakeReader, type Handshake } from './handshake.js';
+
+/** Reports are spread so that this server gets about 2,000 a second, whatever the hall's size. */
+const REPORT_SPACING_MS = 0.5;
+/** A greeting tells the time, which may be this far behind. */
+const GREETING_LIFE_MS = 20;
+
+const showing = schemas.step.nullable();
+const pointAt = schemas.point.nullable();
+
+function packet<Event extends keyof ServerEvents>(
+  event: Event,
+  ...args: Parameters<ServerEvents[Event]>
+) {
+  return new Packet(LIVE_NAMESPACE, event, args);
+}
+
+export const LIVE_MESSAGES: Record<
+  keyof ClientEvents,
+  (member: Member, data: unknown, ack: Ack) => void
+> = {
+  ...VOTER_MESSAGES,
+  showing({ transport, seat }, data) {
+    transport.services.counts.connections.report(seat, schemas.parse(showing, data, 'The step'));
+  },
+  point({ transport, actor, room, pointerId }, data) {
+    requireRight(actor, 'point');
+    transport.services.pointers.move(room, pointerId, schemas.parse(pointAt, data, 'The point'));
+  },
+  command({ transport: { services }, actor, room }, data, ack) {
+    requireRight(actor, 'advance');
+    const { command, ...delivery } = schemas.parse(schemas.commandMessage, data, 'The message');
+    runCommand(services, room, actor, command, delivery).then(ack, (error: unknown) =>
+      ack(services.metrics.problemFor(error).toProblem()),
+    );
+  },
+};
+
+class Member extends Outlet implements Client {
+  readonly pointerId: number;
+  readonly participant: Participant;
+
+  constructor(
+    readonly transport: LiveTransport,
+    socket: Socket,
+    readonly actor: Actor,
+    readonly seat: Seat,
+    voter: string | null | undefined,
+  ) {
+    super(socket, seat.isViewer ? LIMITS.viewerBacklogBytes : LIMITS.presenterBacklogBytes);
+    this.pointerId = seat.isViewer ? 0 : transport.services.pointers.newId();
+    this.participant = new Participant(this, this.room, actor.role, voter);
+  }
+
+  get room(): string {
+    return this.seat.tally.name;
+  }
+
+  message(event: unknown, data: unknown, ack: Ack): void {
+    if (typeof event !== 'string' || !Object.hasOwn(LIVE_MESSAGES, event)) {
+      const known = Object.keys(LIVE_MESSAGES).join(', ');
+      throw new ProblemError('invalid', `The only messages are: ${known}.`);
+    }
+    LIVE_MESSAGES[event as keyof ClientEvents](this, data, ack);
+  }
+
+  refuse(refusal: ProblemError): void {
+    const problem = refusal.toProblem();
+    // A client takes `unpaired` to mean that its connection is ending.
+    const stays = problem.code === 'unpaired' && this.seat.isViewer;
+    this.send(packet('refused', stays ? { ...problem, code: 'forbidden' } : problem));
+  }
+
+  leave(): void {
+    this.transport.groupOf(this).delete(this.room, this);
+    this.transport.heartbeat.delete(this);
+    this.transport.services.counts.connections.leave(this.seat);
+    this.transport.services.pointers.move(this.room, this.pointerId, null);
+    this.transport.services.participation.leave(this.participant);
+    this.transport.markSeen(this);
+  }
+}
+
+export class LiveTransport {
+  private readonly presenters = new Groups<Member>();
+  private readonly viewers = new Groups<Member>();
+  readonly heartbeat = new Heartbeat((nextInMs) => packet('beat', nextInMs));
+  private readonly readHandshake = handshakeReader();
+  private hallGreeting: { room: Room; madeAt: number; packets: Packet[] } | undefined;
+
+  constructor(
+    readonly services: Services,
+    sockets: SocketServer,
+  ) {
+    sockets.serve(LIVE_NAMESPACE, async (socket) => {
+      const auth = this.readHandshake(socket.handshake.auth);
+      const name = auth.room ?? DEFAULT_ROOM;
+      const caller = { token: auth.token, wants: auth.role, address: socket.handshake.address };
+      const actor = await services.access.identify(name, caller);
+      if (auth.role) requireRight(actor, auth.role === 'stage' ? 'advance' : 'invite');
+      services.counts.connections.requireSpace(await services.rooms.read(name), actor);
+      return (rateLimit) => {
+        if (actor.role !== 'viewer') rateLimit.treatAsPresenter();
+        return this.seat(socket, services.rooms.peek(name), actor, auth);
+      };
+    });
+    services.rooms.onChange((event) => this.broadcast(event));
+    services.pointers.onRound((room, updates) => this.sendPointers(room, updates));
+    services.counts.onChange((room) => {
+      if (this.presenters.in(room).size === 0) return;
+      this.toRemotes(room, packet('audience', services.counts.audienceOf(room)));
+    });
+  }
+
+  groupOf(member: Member): Groups<Member> {
+    return member.seat.isViewer ? this.viewers : this.presenters;
+  }
+
+  /** A full room drops the device that has been away longest. */
+  markSeen({ actor, room }: Member): void {
+    if (actor.deviceId) void this.services.rooms.markSeen(room, actor);
+  }
+
+  refreshAll(): void {
+    const refresh = packet('refresh');
+    for (const member of [...this.presenters.all(), ...this.viewers.all()]) member.send(refresh);
+  }
+
+  private seat(
+    socket: Socket,
+    room: Room,
+    actor: Actor,
+    { page, voter, beats }: Handshake,
+  ): Member {
+    const { counts } = this.services;
+    const seat = counts.connections.enter(room, actor, actor.role === 'viewer', page);
+    const member = new Member(this, socket, actor, seat, voter);
+    this.groupOf(member).add(room.name, member);
+    if (isRevoked(actor, room)) {
+      process.nextTick(() => this.showOut(member));
+      return member;
+    }
+    this.markSeen(member);
+    member.together(() => {
+      const greeting = seat.isViewer
+        ? this.sharedGreeting(member, room)
+        : this.greeting(member, room);
+      for (const next of greeting) member.send(next);
+      this.services.participation.join(member.participant);
+      if (beats) this.heartbeat.add(member);
+    });
+    return member;
+  }
+
+  private greeting({ socket, actor }: Member, room: Room): Packet[] {
+    const welcome = packet('welcome', this.welcome(socket, room.name, actor));
+    const packets = [welcome, ...this.statePackets(undefined, room)];
+    if (!isAtLeast(actor, 'remote')) return packets;
+    return packets.concat(
+      this.deskPacket(room),
+      packet('outline', currentOutline(room)),
+      packet('audience', this.services.counts.audienceOf(room.name)),
+    );
+  }
+
+  /** Viewers who join together get the same packets, with all the ink in them, encoded once. */
+  private sharedGreeting(viewer: Member, room: Room): Packet[] {
+    const [last, now] = [this.hallGreeting, performance.now()];
+    if (last?.room === room && now - last.madeAt < GREETING_LIFE_MS) return last.packets;
+    this.hallGreeting = { room, madeAt: now, packets: this.greeting(viewer, room) };
+    return this.hallGreeting.packets;
+  }
+
+  private welcome(socket: Socket, room: string, actor: Actor): Welcome {
+    const { deck, publicAddress, access } = this.services;
+    const { role, deviceId } = actor;
+    const welcome: Welcome = { protocol: PROTOCOL_VERSION, role, now: Date.now(), deviceId };
+    if (role === 'viewer') return welcome;
+    const root = publicAddress.rootUrl(socket.handshake.headers);
+    welcome.joinUrl = inRoom(`${root}join`, room).href;
+    if (!deck) return welcome;
+    welcome.audienceUrl = inRoom(root + deck.entryPath, room).href;
+    if (isAtLeast(actor, 'remote')) {
+      welcome.previewPath = `${deck.entryPath || './'}?${DECK_PARAMS.copy}=${access.ticketFor(room, actor)}`;
+    }
+    return welcome;
+  }
+
+  private statePackets(before: Room | undefined, after: Room): Packet[] {
+    const packets = [];
+    if (before?.rev !== after.rev || before.epoch !== after.epoch) {
+      const reportWithinMs = Math.round(this.viewers.in(after.name).size * REPORT_SPACING_MS);
+      packets.push(packet('state', { ...publicState(after), reportWithinMs }));
+    }
+    const ink = inkUpdate(before, after);
+    return ink ? [...packets, packet('ink', ink)] : packets;
+  }
+
+  private deskPacket(room: Room): Packet {
+    return packet('desk', {
+      ...deskOf(room),
+      deckUrl: room.deckUrl ?? this.services.hostedDeck ?? null,
+    });
+  }
+
+  private broadcast({ before, after, cause }: RoomEvent): void {
+    const { name } = after;
+    for (const member of this.presenters.in(name)) {
+      if (isRevoked(member.actor, after)) this.showOut(member);
+    }
+
+    const packets = this.statePackets(before, after);
+    if (cause === 'refresh' || cause === 'cornify') packets.push(packet(cause));
+    const stopTiming = packets.length > 0 && this.services.metrics.broadcastSeconds.startTimer();
+    for (const next of packets) for (const member of this.presenters.in(name)) member.send(next);
+    if (this.presenters.in(name).size > 0) this.updateRemotes(before, after);
+    for (const next of packets) Outlet.sendToAll(this.viewers.in(name), next);
+    if (stopTiming) stopTiming();
+  }
+
+  private updateRemotes(before: Room, after: Room): void {
+    if (!isDeepStrictEqual(deskOf(before), deskOf(after))) {
+      this.toRemotes(after.name, this.deskPacket(after));
+    }
+    const outline = currentOutline(after);
+    if (outline !== currentOutline(before)) this.toRemotes(after.name, packet('outline', outline));
+  }
+
+  private toRemotes(room: string, message: Packet): void {
+    for (const member of this.presenters.in(room)) {
+      if (isAtLeast(member.actor, 'remote')) member.send(message);
+    }
+  }
+
+  private showOut(member: Member): void {
+    member.refuse(revoked());
+    member.socket.disconnect();
+  }
+
+  private sendPointers(room: string, raw: PointerUpdate[]): Promise<void> {
+    // Other protocols' clients may point between units, or off the slide.
+    const onSlide = (value: number) => Math.round(Math.max(0, Math.min(SLIDE_UNITS, value)));
+    const updates = raw.map(({ id, at }) => ({
+      id,
+      at: at && { x: onSlide(at.x), y: onSlide(at.y) },
+    }));
+    for (const member of this.presenters.in(room)) {
+      const others = updates.filter(({ id }) => id !== member.pointerId);
+      if (others.length > 0) member.send(packet('pointers', others));
+    }
+    const forViewers = packet('pointers', updates);
+    return this.viewers.eachInSlices(room, (member) => member.send(forViewers));
+  }
+}
