@@ -1,4 +1,4 @@
-import type { Advice } from '../../decks/html/advice.js';
+import type { Advice } from '../../common/advice.js';
 
 /** A problem breaks the talk, and fails the check. A warning is worth knowing. */
 export interface Finding extends Advice {

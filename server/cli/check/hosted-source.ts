@@ -1,4 +1,4 @@
-import { asSentence } from '../../decks/html/advice.js';
+import { asSentence } from '../../common/advice.js';
 import { nameInUrl } from '../../decks/html/files/folder.js';
 import {
   PAGE_LIMIT_BYTES,

@@ -3,7 +3,7 @@ import { errorCode, ProblemError, SetupError } from '../../common/errors.js';
 import { streamFile } from '../../common/payload.js';
 import { quoted } from '../../common/text.js';
 import { addressIn, addSlash, depthOf, isTooLong, mountOf, redirect } from './addresses.js';
-import { asSentence } from './advice.js';
+import { asSentence } from '../../common/advice.js';
 import { isTooLarge, tooLarge, type DeckFile } from './files/file-source.js';
 import { nameInUrl } from './files/folder.js';
 import { isMarkdown, isPage, isShadowed } from './files/names.js';

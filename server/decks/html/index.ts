@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { errorMessage } from '../../common/errors.js';
 import { printable } from '../../common/text.js';
-import { asSentence } from './advice.js';
+import { asSentence } from '../../common/advice.js';
 import { roomOf } from './dependencies.js';
 import { locateDeck } from './files/locate.js';
 import { isTooLarge } from './files/file-source.js';

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Request } from 'express';
 import { quoted } from '../../common/text.js';
-import type { Advice } from './advice.js';
+import type { Advice } from '../../common/advice.js';
 import type { DeckFile } from './files/file-source.js';
 import { encodedName, type Folder } from './files/folder.js';
 import { isMarkdown } from './files/names.js';

@@ -5,7 +5,7 @@
  */
 import type { Request, Response } from 'express';
 import { quoted } from '../../common/text.js';
-import type { Advice } from './advice.js';
+import type { Advice } from '../../common/advice.js';
 
 const IDLE_WORKER = "addEventListener('install', () => skipWaiting());\n";
 

@@ -2,7 +2,7 @@
 import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { quoted } from '../../common/text.js';
-import type { Advice } from './advice.js';
+import type { Advice } from '../../common/advice.js';
 import type { Load } from './dependencies.js';
 import { nameInUrl, type Folder } from './files/folder.js';
 import { isTooLarge, tooLarge } from './files/file-source.js';

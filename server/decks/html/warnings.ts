@@ -1,6 +1,6 @@
 import { LIMITS } from '../../../protocol/limits.js';
 import { quoted } from '../../common/text.js';
-import type { Advice } from './advice.js';
+import type { Advice } from '../../common/advice.js';
 import { roomOf, type Load, type Dependencies } from './dependencies.js';
 import { LOCAL_ORIGIN, type Folder } from './files/folder.js';
 import { isGeneralFolder } from './files/general-folders.js';

@@ -1,4 +1,4 @@
-import type { Advice } from '../advice.js';
+import type { Advice } from '../../../common/advice.js';
 
 /** Where a deck's files come from: a folder on this machine or, for a check, another server. */
 export interface FileSource {

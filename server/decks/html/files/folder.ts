@@ -3,7 +3,7 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { SetupError } from '../../../common/errors.js';
 import { quoted } from '../../../common/text.js';
-import { asSentence } from '../advice.js';
+import { asSentence } from '../../../common/advice.js';
 import {
   isTooLarge,
   tooLarge,

@@ -1,5 +1,5 @@
 import { printable } from '../../../common/text.js';
-import type { Advice } from '../advice.js';
+import type { Advice } from '../../../common/advice.js';
 
 /** For what is named like a note, and was left in since it may be meant for the audience. */
 export function doubtfulNotes({ doubtfulNotes: labels }: { doubtfulNotes: string[] }): Advice[] {
