@@ -56,8 +56,7 @@ const PARTS = {
       [
         'viewers',
         'time ÷ floor',
-        'CPU ÷ floor',
-        'net ÷ floor',
+        'CPU ÷ stock',
         'memory ÷ stock',
         'time ÷ a tenth',
         'memory ÷ a tenth',
@@ -70,8 +69,7 @@ const PARTS = {
         return [
           figure(viewers),
           ratio(ours.medianMs, floor.medianMs),
-          ratio(ours.serverMicros, floor.serverMicros),
-          ratio(ours.netMicros, floor.netMicros),
+          ratio(ours.serverMicros, stock.serverMicros),
           ratio(ours.liveBytes, stock.liveBytes),
           tenth ? ratio(ours.medianMs, tenth.medianMs) : '',
           tenth ? ratio(10 * ours.liveBytes, tenth.liveBytes) : '',

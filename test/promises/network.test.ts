@@ -104,23 +104,6 @@ test('P7: the heartbeat that clients are given adds up to under 10 s', async () 
   expect(pingInterval + pingTimeout).toBeLessThan(10_000);
 });
 
-test('P7: pings go along with the beats', async () => {
-  const server = await startServer();
-  const { socket } = recordedSocket(`${server.url}/live`, { auth: { beats: true } });
-  const heard = [];
-  socket.on('beat', () => heard.push('beat')).on('disconnect', () => heard.push('gone'));
-  socket.io.on('open', () =>
-    socket.io.engine.transport.ws._socket.on('data', (bytes) =>
-      heard.push(bytes.toString('latin1')),
-    ),
-  );
-  const pings = () => heard.filter((text) => text.endsWith('\x81\x012'));
-  await expect
-    .poll(() => pings().some((text) => text.includes('"beat"')), { timeout: 60_000 })
-    .toBe(true);
-  expect(heard).not.toContain('gone');
-});
-
 test('P9: a hall of 1,000 that reconnects at once gets in, while the speaker keeps moving', async () => {
   const first = await startCli();
   const eager = {

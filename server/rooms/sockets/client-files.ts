@@ -12,7 +12,10 @@ async function read(name: string, type: string): Promise<Payload> {
   return Payload.of(await readFile(join(root, 'client-dist', name)), `${type}; charset=utf-8`);
 }
 
-/** Socket.IO's own client, for plain and multiplex decks. Socket.IO would compress it for each request. */
+/**
+ * Serves Socket.IO's own client, which plain and multiplex decks load. Socket.IO can serve it too,
+ * but would compress it again for each request.
+ */
 export const serveSocketIoClient: RequestHandler = async (request, response, next) => {
   const [, name, isMap] = CLIENT_FILE.exec(request.path) ?? [];
   if (!name) return next();

@@ -22,7 +22,7 @@ export class Groups<Member> {
     for (const members of this.byRoom.values()) yield* members;
   }
 
-  /** For what can wait: pauses often, so that a slide change gets in between. */
+  /** Visits a room's members and pauses often, so that a slide change need not wait for the end. */
   async eachInSlices(room: string, visit: (member: Member) => void): Promise<void> {
     let visited = 0;
     for (const member of this.in(room)) {

@@ -1,53 +1,36 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TIMING } from '../../../protocol/limits.js';
-import type { Outlet } from './fast-write.js';
+import type { Outlet } from './outlet.js';
 import type { Packet } from './packet.js';
 
 const SHORTEST_ROUND_MS = 1_000;
-/** At most 2,000 beats a second, in slices that never hold up a move. */
+/** At most 2,000 beats go out a second, in slices that are too short to hold up a move. */
 const [SLICE, SLICE_MS] = [50, 25];
-/** A beat that comes later than this after a ping would find that Engine.IO has sent the next. */
-const LATEST_PING_MS = TIMING.pingIntervalMs - 150;
-
-interface Member {
-  outlet: Outlet;
-  pingedAt: number;
-  hasLeft: boolean;
-}
 
 /**
- * Tells each page, about once a second, that its link is alive. Socket.IO's own heartbeat is too
- * slow for a page to catch up within 2 s, and too dear to speed up, since every ping is answered.
- * Its pings go along with the beats, which spares each its own write. Over polling there are
- * no beats, as each would cost a whole request.
+ * Tells each page, about once a second, that its link is alive. Socket.IO's own ping is too slow
+ * for a page to catch up within 2 s, and costs too much to speed up, since every ping is answered.
+ * Over polling there are no beats, as each would cost a whole request.
  */
 export class Heartbeat {
-  private readonly members = new Map<Outlet, Member>();
-  private latest: { nextInMs: number; packet: Packet } | undefined;
+  private readonly outlets = new Set<Outlet>();
   private running = false;
 
   /** `packetFor` makes a beat, given the time until the next. */
   constructor(private readonly packetFor: (nextInMs: number) => Packet) {}
 
   add(outlet: Outlet): void {
-    this.members.set(outlet, { outlet, pingedAt: performance.now(), hasLeft: false });
-    // It is last in line, in the round after this one.
-    const nextInMs = this.roundMs + this.sendingMs;
-    if (this.latest?.nextInMs !== nextInMs) {
-      this.latest = { nextInMs, packet: this.packetFor(nextInMs) };
-    }
-    if (outlet.isWebSocket) outlet.send(this.latest.packet);
+    this.outlets.add(outlet);
+    // At worst, a newcomer waits out the current round and is the last to be served in the next.
+    this.beat(outlet, this.packetFor(this.roundMs + this.sendingMs));
     if (!this.running) void this.run();
   }
 
   delete(outlet: Outlet): void {
-    const member = this.members.get(outlet);
-    if (member) member.hasLeft = true;
-    this.members.delete(outlet);
+    this.outlets.delete(outlet);
   }
 
   private get sendingMs(): number {
-    return Math.floor(this.members.size / SLICE) * SLICE_MS;
+    return Math.floor(this.outlets.size / SLICE) * SLICE_MS;
   }
 
   private get roundMs(): number {
@@ -57,27 +40,24 @@ export class Heartbeat {
   private async run(): Promise<void> {
     this.running = true;
     await until(performance.now() + SHORTEST_ROUND_MS);
-    while (this.members.size > 0) await this.runRound();
+    while (this.outlets.size > 0) await this.runRound();
     this.running = false;
   }
 
   private async runRound(): Promise<void> {
     const { roundMs } = this;
-    const beat = this.packetFor(roundMs);
+    const packet = this.packetFor(roundMs);
     const startedAt = performance.now();
-    const members = [...this.members.values()];
-    for (let first = 0; first < members.length; first += SLICE) {
-      const dueAt = startedAt + (first / SLICE) * SLICE_MS;
-      if (first > 0) await until(dueAt);
-      for (const member of members.slice(first, first + SLICE)) {
-        const { outlet, pingedAt, hasLeft } = member;
-        if (hasLeft || !outlet.isWebSocket) continue;
-        const isLastChance = dueAt + roundMs - pingedAt > LATEST_PING_MS;
-        if (!isLastChance || roundMs > LATEST_PING_MS) outlet.send(beat);
-        else if (outlet.sendWithPing(beat)) member.pingedAt = dueAt;
-      }
+    const outlets = [...this.outlets];
+    for (let first = 0; first < outlets.length; first += SLICE) {
+      if (first > 0) await until(startedAt + (first / SLICE) * SLICE_MS);
+      for (const outlet of outlets.slice(first, first + SLICE)) this.beat(outlet, packet);
     }
     await until(startedAt + roundMs);
+  }
+
+  private beat(outlet: Outlet, packet: Packet): void {
+    if (this.outlets.has(outlet) && outlet.connection.isWebSocket) outlet.send(packet);
   }
 }
 

@@ -4,8 +4,8 @@ import { Server, type Namespace, type Socket } from 'socket.io';
 import { LIMITS, TIMING } from '../../../protocol/limits.js';
 import type { ProblemError } from '../../common/errors.js';
 import type { Metrics } from '../metrics.js';
+import { Connection } from './connection.js';
 import { RateLimit } from './rate-limit.js';
-import { cut, cutAll, giveUsualQuery, holdWrites, skipOwnRoom, slim } from './fast-write.js';
 
 export const SOCKET_IO_PATH = '/socket.io';
 
@@ -20,15 +20,18 @@ export interface Client {
   leave(): void;
 }
 
-type SeatClient = (rateLimit: RateLimit) => Client;
+type SeatClient = (connection: Connection, rateLimit: RateLimit) => Client;
 
 /** Decides on a socket, and may throw a `ProblemError`. Resolves to what seats it once it is connected. */
 export type Admit = (socket: Socket) => Promise<SeatClient>;
 
-/** A connection can carry a socket for each namespace. */
-class Connection extends RateLimit {
-  clients: Client[] = [];
-  deciding: Namespace[] = [];
+/** What the server keeps for one Engine.IO connection. */
+interface Session {
+  connection: Connection;
+  rateLimit: RateLimit;
+  clients: Client[];
+  /** The namespaces that it has asked to join, and that have not answered yet. */
+  deciding: Namespace[];
 }
 
 /** Socket.IO, with the limits that all its namespaces share. */
@@ -36,8 +39,9 @@ export class SocketServer {
   readonly io: Server;
   /** Never listens. Requests are handed to it, so that a host app keeps its own server to itself. */
   readonly http: HttpServer = createServer((_, response) => response.writeHead(404).end());
-  private readonly connections = new Map<Socket['conn'], Connection>();
-  private readonly afterTurn: (() => void)[] = [];
+  private readonly sessions = new Map<Socket['conn'], Session>();
+  /** Connections that began by polling, by the session id that their upgrade will name. */
+  private readonly upgradable = new Map<string, Connection>();
 
   constructor(private readonly metrics: Metrics) {
     const most = LIMITS.connections + LIMITS.presenterConnections;
@@ -49,49 +53,40 @@ export class SocketServer {
       connectTimeout: 10_000,
       maxHttpBufferSize: LIMITS.socketMessageBytes,
       allowEIO3: true,
+      // frames.ts relies on this.
+      perMessageDeflate: false,
       allowRequest: (_, decide) => {
         const fits = this.io.engine.clientsCount < most;
         decide(fits ? null : `The limit of ${LIMITS.connections} connections is reached.`, fits);
       },
     });
-    this.io.engine.on('headers', (_, { headers, socket }: IncomingMessage) => {
-      if (!headers.upgrade) return;
-      // A WebSocket's acceptance and Engine.IO's first packet go in one write.
-      socket.cork();
-      this.later(() => socket.uncork());
-    });
     this.io.engine.on('connection', (conn: Socket['conn']) => this.watch(conn));
   }
 
-  upgrade(request: IncomingMessage, wire: Duplex, head: Buffer): void {
-    giveUsualQuery(request, SOCKET_IO_PATH);
-    this.http.emit('upgrade', request, wire, head);
+  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
+    const sessionId = URL.parse(request.url ?? '', 'ws://host')?.searchParams.get('sid');
+    if (sessionId && !this.upgradable.get(sessionId)?.acceptUpgrade(stream)) stream.destroy();
+    else this.http.emit('upgrade', request, stream, head);
   }
 
   serve(name: string, admit: Admit): void {
     const namespace = this.io.of(name);
+    const decided = (session: Session) => {
+      session.deciding = session.deciding.filter((other) => other !== namespace);
+    };
 
     namespace.use((socket, next) => {
-      const connection = this.connections.get(socket.conn);
+      const session = this.sessions.get(socket.conn);
       // Asking again before the answer would give one connection many seats.
-      if (!connection || connection.deciding.includes(namespace)) return cut(socket.conn);
-      connection.deciding = connection.deciding.concat(namespace);
-      const decided = () =>
-        (connection.deciding = connection.deciding.filter((n) => n !== namespace));
+      if (!session || session.deciding.includes(namespace)) return session?.connection.drop();
+      session.deciding = session.deciding.concat(namespace);
       admit(socket).then(
         (seat) => {
           socket.data.seat = seat;
-          skipOwnRoom(socket);
-          // Socket.IO's answer and the greeting go in one write.
-          const release = holdWrites(socket);
           next();
-          this.later(() => {
-            release();
-            decided();
-          });
         },
         (error: unknown) => {
-          decided();
+          decided(session);
           const problem = this.metrics.problemFor(error).toProblem();
           next(Object.assign(new Error(problem.message), { data: problem }));
         },
@@ -99,54 +94,55 @@ export class SocketServer {
     });
 
     namespace.on('connection', (socket) => {
-      const connection = this.connections.get(socket.conn);
+      const session = this.sessions.get(socket.conn);
       const seat: SeatClient | undefined = socket.data.seat;
       socket.data.seat = undefined;
-      if (connection && seat) this.host(socket, connection, seat(connection));
+      if (!session || !seat) return;
+      decided(session);
+      this.host(socket, session, seat(session.connection, session.rateLimit));
     });
   }
 
   async close(): Promise<void> {
-    cutAll(this.io);
+    for (const { connection } of this.sessions.values()) connection.drop();
     await this.io.close().catch(() => undefined);
   }
 
-  /** As `setImmediate`, with one timer for all who join in a turn. */
-  private later(task: () => void): void {
-    if (this.afterTurn.push(task) > 1) return;
-    setImmediate(() => this.afterTurn.splice(0).forEach((next) => next()));
-  }
-
-  private host(socket: Socket, connection: Connection, client: Client): void {
-    connection.clients = connection.clients.concat(client);
+  private host(socket: Socket, session: Session, client: Client): void {
+    session.clients = session.clients.concat(client);
     socket.onAny((event, ...args: unknown[]) => {
       const ack = typeof args.at(-1) === 'function' ? (args.pop() as Ack) : NO_ACK;
       try {
         client.message(event, args[0], ack);
-        connection.forgive();
+        session.rateLimit.forgive();
       } catch (error) {
-        const last = connection.countStrike();
+        const last = session.rateLimit.countStrike();
         client.refuse(this.metrics.problemFor(last ?? error));
         if (last) socket.conn.close();
       }
     });
     socket.on('disconnect', () => {
       client.leave();
-      connection.clients = connection.clients.filter((other) => other !== client);
-      if (connection.clients.length + connection.deciding.length === 0) socket.conn.close();
+      session.clients = session.clients.filter((other) => other !== client);
+      if (session.clients.length + session.deciding.length === 0) socket.conn.close();
     });
-    slim(socket);
   }
 
   private watch(conn: Socket['conn']): void {
-    const connection = new Connection();
-    this.connections.set(conn, connection);
-    conn.on('close', () => this.connections.delete(conn));
-    // Counted here, below the namespaces, so that heartbeats and handshakes count too.
+    const connection = new Connection(conn);
+    const session: Session = { connection, rateLimit: new RateLimit(), clients: [], deciding: [] };
+    const { sid } = conn.transport;
+    this.sessions.set(conn, session);
+    if (!connection.isWebSocket) this.upgradable.set(sid, connection);
+    conn.on('close', () => {
+      this.sessions.delete(conn);
+      this.upgradable.delete(sid);
+    });
+    // Messages are counted below the namespaces, so that pongs and handshakes count too.
     conn.on('packet', () => {
-      const refusal = connection.countMessage();
+      const refusal = session.rateLimit.countMessage();
       if (!refusal) return;
-      for (const client of connection.clients) client.refuse(this.metrics.problemFor(refusal));
+      for (const client of session.clients) client.refuse(this.metrics.problemFor(refusal));
       conn.close();
     });
   }

@@ -1,6 +1,7 @@
 /** Deckhand's own pages: the `/live` namespace. */
 import { isDeepStrictEqual } from 'node:util';
 import type { Socket } from 'socket.io';
+import type { z } from 'zod';
 import { LIMITS } from '../../../protocol/limits.js';
 import {
   DECK_PARAMS,
@@ -27,15 +28,17 @@ import { currentOutline, deskOf, publicState, type Room } from '../room/room.js'
 import * as schemas from '../room/schemas.js';
 import type { RoomEvent } from '../room/registry.js';
 import { Groups } from '../sockets/groups.js';
-import { Outlet } from '../sockets/fast-write.js';
+import type { Connection } from '../sockets/connection.js';
+import { Outlet } from '../sockets/outlet.js';
 import { Packet } from '../sockets/packet.js';
 import { Heartbeat } from '../sockets/heartbeat.js';
 import type { Ack, Client, SocketServer } from '../sockets/socket-server.js';
-import { handshakeReader, type Handshake } from './handshake.js';
+
+type Handshake = z.output<typeof schemas.handshake>;
 
 /** Reports are spread so that this server gets about 2,000 a second, whatever the hall's size. */
 const REPORT_SPACING_MS = 0.5;
-/** A greeting tells the time, which may be this far behind. */
+/** Viewers share a greeting for this long. It holds the server's time, so it must not get old. */
 const GREETING_LIFE_MS = 20;
 
 const showing = schemas.step.nullable();
@@ -76,11 +79,16 @@ class Member extends Outlet implements Client {
   constructor(
     readonly transport: LiveTransport,
     socket: Socket,
+    connection: Connection,
     readonly actor: Actor,
     readonly seat: Seat,
     voter: string | null | undefined,
   ) {
-    super(socket, seat.isViewer ? LIMITS.viewerBacklogBytes : LIMITS.presenterBacklogBytes);
+    super(
+      socket,
+      connection,
+      seat.isViewer ? LIMITS.viewerBacklogBytes : LIMITS.presenterBacklogBytes,
+    );
     this.pointerId = seat.isViewer ? 0 : transport.services.pointers.newId();
     this.participant = new Participant(this, this.room, actor.role, voter);
   }
@@ -99,7 +107,7 @@ class Member extends Outlet implements Client {
 
   refuse(refusal: ProblemError): void {
     const problem = refusal.toProblem();
-    // A client takes `unpaired` to mean that its connection is ending.
+    // A client takes `unpaired` to mean that its connection is ending, but a viewer's stays open.
     const stays = problem.code === 'unpaired' && this.seat.isViewer;
     this.send(packet('refused', stays ? { ...problem, code: 'forbidden' } : problem));
   }
@@ -118,7 +126,6 @@ export class LiveTransport {
   private readonly presenters = new Groups<Member>();
   private readonly viewers = new Groups<Member>();
   readonly heartbeat = new Heartbeat((nextInMs) => packet('beat', nextInMs));
-  private readonly readHandshake = handshakeReader();
   private hallGreeting: { room: Room; madeAt: number; packets: Packet[] } | undefined;
 
   constructor(
@@ -126,15 +133,15 @@ export class LiveTransport {
     sockets: SocketServer,
   ) {
     sockets.serve(LIVE_NAMESPACE, async (socket) => {
-      const auth = this.readHandshake(socket.handshake.auth);
+      const auth = schemas.parse(schemas.handshake, socket.handshake.auth, 'The handshake');
       const name = auth.room ?? DEFAULT_ROOM;
       const caller = { token: auth.token, wants: auth.role, address: socket.handshake.address };
       const actor = await services.access.identify(name, caller);
       if (auth.role) requireRight(actor, auth.role === 'stage' ? 'advance' : 'invite');
       services.counts.connections.requireSpace(await services.rooms.read(name), actor);
-      return (rateLimit) => {
+      return (connection, rateLimit) => {
         if (actor.role !== 'viewer') rateLimit.treatAsPresenter();
-        return this.seat(socket, services.rooms.peek(name), actor, auth);
+        return this.seat(socket, connection, services.rooms.peek(name), actor, auth);
       };
     });
     services.rooms.onChange((event) => this.broadcast(event));
@@ -149,7 +156,7 @@ export class LiveTransport {
     return member.seat.isViewer ? this.viewers : this.presenters;
   }
 
-  /** A full room drops the device that has been away longest. */
+  /** Records that a device was here, because a full room unpairs the one that has been away longest. */
   markSeen({ actor, room }: Member): void {
     if (actor.deviceId) void this.services.rooms.markSeen(room, actor);
   }
@@ -161,27 +168,26 @@ export class LiveTransport {
 
   private seat(
     socket: Socket,
+    connection: Connection,
     room: Room,
     actor: Actor,
     { page, voter, beats }: Handshake,
   ): Member {
     const { counts } = this.services;
     const seat = counts.connections.enter(room, actor, actor.role === 'viewer', page);
-    const member = new Member(this, socket, actor, seat, voter);
+    const member = new Member(this, socket, connection, actor, seat, voter);
     this.groupOf(member).add(room.name, member);
     if (isRevoked(actor, room)) {
-      process.nextTick(() => this.showOut(member));
+      process.nextTick(() => this.disconnectRevoked(member));
       return member;
     }
     this.markSeen(member);
-    member.together(() => {
-      const greeting = seat.isViewer
-        ? this.sharedGreeting(member, room)
-        : this.greeting(member, room);
-      for (const next of greeting) member.send(next);
-      this.services.participation.join(member.participant);
-      if (beats) this.heartbeat.add(member);
-    });
+    const greeting = seat.isViewer
+      ? this.sharedGreeting(member, room)
+      : this.greeting(member, room);
+    for (const next of greeting) member.send(next);
+    this.services.participation.join(member.participant);
+    if (beats) this.heartbeat.add(member);
     return member;
   }
 
@@ -239,7 +245,7 @@ export class LiveTransport {
   private broadcast({ before, after, cause }: RoomEvent): void {
     const { name } = after;
     for (const member of this.presenters.in(name)) {
-      if (isRevoked(member.actor, after)) this.showOut(member);
+      if (isRevoked(member.actor, after)) this.disconnectRevoked(member);
     }
 
     const packets = this.statePackets(before, after);
@@ -247,7 +253,7 @@ export class LiveTransport {
     const stopTiming = packets.length > 0 && this.services.metrics.broadcastSeconds.startTimer();
     for (const next of packets) for (const member of this.presenters.in(name)) member.send(next);
     if (this.presenters.in(name).size > 0) this.updateRemotes(before, after);
-    for (const next of packets) Outlet.sendToAll(this.viewers.in(name), next);
+    for (const next of packets) for (const member of this.viewers.in(name)) member.send(next);
     if (stopTiming) stopTiming();
   }
 
@@ -265,7 +271,7 @@ export class LiveTransport {
     }
   }
 
-  private showOut(member: Member): void {
+  private disconnectRevoked(member: Member): void {
     member.refuse(revoked());
     member.socket.disconnect();
   }

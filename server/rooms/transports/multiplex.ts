@@ -4,12 +4,15 @@ import { z } from 'zod';
 import { LIMITS } from '../../../protocol/limits.js';
 import { hash, sameHash } from '../../common/secrets.js';
 import type { Bus } from '../cluster/bus.js';
-import type { Outlet } from '../sockets/fast-write.js';
+import type { Outlet } from '../sockets/outlet.js';
 import { Packet } from '../sockets/packet.js';
 
 export const MULTIPLEX_EVENT = 'multiplex-statechanged';
 
-/** Followers never name their talk, so a late one gets every talk's last state. These keep that small. */
+/**
+ * Followers never name their talk, so one who comes late is sent the last state of every talk.
+ * These two limits keep what is sent small.
+ */
 const REMEMBER_MS = 12 * 60 * 60 * 1000;
 const REMEMBER_BYTES = 1_000;
 
@@ -50,7 +53,7 @@ export class MultiplexRelay {
     this.clients.delete(client);
   }
 
-  /** As in the original, a wrong secret gets no answer. */
+  /** As with reveal.js's own multiplex server, a wrong secret gets no answer. */
   hear(sender: Outlet, data: unknown): void {
     const heard = stateChange.safeParse(data).data;
     if (!heard || !sameHash(hash(heard.secret), heard.socketId)) return;
@@ -65,7 +68,7 @@ export class MultiplexRelay {
     const packet = new Packet('/', socketId, [change]);
     for (const client of this.clients) if (client !== sender) client.send(packet);
 
-    // `content` is a one-off event, not state.
+    // Only the state is remembered. A message's `content` is an event, and must not be replayed.
     const lasting = { socketId, state, secret: null };
     if (!state || JSON.stringify(lasting).length > REMEMBER_BYTES) return;
     this.lastStates.delete(socketId);
@@ -75,7 +78,7 @@ export class MultiplexRelay {
   }
 }
 
-/** Encoders recurse, and would overflow the stack. */
+/** JSON and Socket.IO encode by recursion, so a deeply nested value would overflow the stack. */
 function isTooDeep(value: unknown, depthLeft = 50): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return depthLeft === 0 || Object.values(value).some((inner) => isTooDeep(inner, depthLeft - 1));

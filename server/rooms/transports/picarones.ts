@@ -10,6 +10,7 @@ import type { Actor } from '../room/apply.js';
 import * as schemas from '../room/schemas.js';
 import type { RoomEvent } from '../room/registry.js';
 import { RateLimit } from '../sockets/rate-limit.js';
+import { textFrame, writeFrame } from '../sockets/frames.js';
 import { Groups } from '../sockets/groups.js';
 
 const PING_EVERY_MS = 30_000;
@@ -17,12 +18,16 @@ const POLICY_VIOLATION = 1008;
 
 const joining = schemas.object({ room: schemas.roomName, key: schemas.secret.nullish() });
 
-interface Member {
+interface Peer {
   socket: WebSocket;
+  stream: Duplex;
+}
+
+interface Member extends Peer {
   room: string;
   id: number;
   actor: Actor;
-  /** Why it may not drive, though it gave a key. */
+  /** Set when its key is wrong or revoked. It still follows, and its commands get this answer. */
   barred?: ProblemError;
 }
 
@@ -41,38 +46,43 @@ export const PICARONES_MESSAGES = {
 };
 
 export class PicaronesTransport {
-  // Twice the limit, so that a message somewhat over it is answered with a sentence.
   private readonly server = new WebSocketServer({
     noServer: true,
+    // frames.ts relies on this.
+    perMessageDeflate: false,
+    // ws closes without a word at this size, so it is set above the limit that readJson explains.
     maxPayload: 2 * LIMITS.socketMessageBytes,
   });
   private readonly members = new Groups<Member>();
-  /** Owe a join or a pong by the next ping. */
+  /** These are dropped at the next ping, unless they have joined or answered by then. */
   private readonly silent = new WeakSet<WebSocket>();
   private readonly pinger = setInterval(() => this.ping(), PING_EVERY_MS).unref();
 
   constructor(private readonly services: Services) {
     services.rooms.onChange((event) => this.broadcast(event));
     services.pointers.onRound((room, updates) => {
-      const points = updates.filter(({ at }) => at).map(({ id, at }) => ({ point: at, id }));
-      return this.members.eachInSlices(room, ({ socket, id }) => {
-        for (const point of points) if (point.id !== id) send(socket, point);
+      const points = updates
+        .filter(({ at }) => at)
+        .map(({ id, at }) => ({ id, frame: jsonFrame({ point: at, id }) }));
+      return this.members.eachInSlices(room, (member) => {
+        for (const { id, frame } of points) if (id !== member.id) send(member, frame);
       });
     });
   }
 
-  upgrade(request: IncomingMessage, wire: Duplex, head: Buffer): void {
-    this.server.handleUpgrade(request, wire, head, (socket) => {
+  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
+    this.server.handleUpgrade(request, stream, head, (socket) => {
+      const peer = { socket, stream };
       // ws closes the connection after an error by itself.
       socket.on('error', () => undefined);
       if (this.server.clients.size <= LIMITS.connections + LIMITS.presenterConnections) {
-        return this.listen(socket, request.socket.remoteAddress ?? '');
+        return this.listen(peer, request.socket.remoteAddress ?? '');
       }
       const full = new ProblemError(
         'limit',
         `The limit of ${LIMITS.connections} connections is reached.`,
       );
-      this.refuse(socket, full, true);
+      this.refuse(peer, full, true);
     });
   }
 
@@ -81,12 +91,13 @@ export class PicaronesTransport {
     for (const socket of this.server.clients) socket.terminate();
   }
 
-  private listen(socket: WebSocket, address: string): void {
+  private listen(peer: Peer, address: string): void {
+    const { socket } = peer;
     const rateLimit = new RateLimit();
     let joined: Promise<Member | void> | undefined;
     const withinRate = () => {
       const excess = socket.readyState === WebSocket.OPEN && rateLimit.countMessage();
-      if (excess) this.refuse(socket, excess, true);
+      if (excess) this.refuse(peer, excess, true);
       return socket.readyState === WebSocket.OPEN;
     };
     socket.on('ping', withinRate);
@@ -100,16 +111,17 @@ export class PicaronesTransport {
       // Nothing more is read until the key has been checked, since that sets the rate.
       socket.pause();
       this.silent.delete(socket);
-      joined = this.join(socket, address, rateLimit, data)
-        .catch((e) => this.refuse(socket, e, true))
+      joined = this.join(peer, address, rateLimit, data)
+        .catch((e) => this.refuse(peer, e, true))
         .finally(() => socket.resume());
     });
   }
 
-  private async join(socket: WebSocket, address: string, rateLimit: RateLimit, data: RawData) {
+  private async join(peer: Peer, address: string, rateLimit: RateLimit, data: RawData) {
+    const { socket } = peer;
     const { access, rooms, counts, pointers } = this.services;
     const { room, key } = schemas.parse(joining, readJson(data), 'The first message');
-    const member: Member = { socket, room, id: pointers.newId(), actor: VIEWER };
+    const member: Member = { ...peer, room, id: pointers.newId(), actor: VIEWER };
     try {
       member.actor = await access.identify(room, { token: key, address, wants: 'stage' });
     } catch (error) {
@@ -131,12 +143,12 @@ export class PicaronesTransport {
       counts.connections.leave(seat);
       pointers.move(room, member.id, null);
     });
-    send(socket, { state: rooms.peek(room).step - 1 });
+    send(member, jsonFrame({ state: rooms.peek(room).step - 1 }));
     return member;
   }
 
   private hear(member: Member, rateLimit: RateLimit, data: RawData): void {
-    const { socket, barred } = member;
+    const { barred } = member;
     try {
       const message = readJson(data);
       const actions = Object.entries(PICARONES_MESSAGES)
@@ -145,11 +157,11 @@ export class PicaronesTransport {
       if (actions.length === 0)
         throw new ProblemError('invalid', 'A message needs "state" or "pointat".');
       rateLimit.forgive();
-      if (barred) return this.refuse(socket, barred);
-      for (const act of actions) act().catch((error) => this.refuse(socket, error));
+      if (barred) return this.refuse(member, barred);
+      for (const act of actions) act().catch((error) => this.refuse(member, error));
     } catch (error) {
       const last = rateLimit.countStrike();
-      this.refuse(socket, last ?? error, last !== undefined);
+      this.refuse(member, last ?? error, last !== undefined);
     }
   }
 
@@ -163,13 +175,14 @@ export class PicaronesTransport {
     if (members.length === 0 || (before.step === after.step && cause !== 'goto')) return;
     // That echo is its answer, and a move is only answered once it is stored.
     void this.services.rooms.store.flushed(after.name).then(() => {
-      for (const { socket } of members) send(socket, { state: after.step - 1 });
+      const frame = jsonFrame({ state: after.step - 1 });
+      for (const member of members) send(member, frame);
     });
   }
 
-  private refuse(socket: WebSocket, error: unknown, andClose = false): void {
-    send(socket, { error: this.services.metrics.problemFor(error).message });
-    if (andClose) socket.close(POLICY_VIOLATION);
+  private refuse(peer: Peer, error: unknown, andClose = false): void {
+    send(peer, jsonFrame({ error: this.services.metrics.problemFor(error).message }));
+    if (andClose) peer.socket.close(POLICY_VIOLATION);
   }
 
   private ping(): void {
@@ -190,12 +203,13 @@ function readJson(data: RawData): Record<string, unknown> {
     const json: unknown = JSON.parse(bytes.toString());
     if (typeof json === 'object' && json !== null) return json as Record<string, unknown>;
   } catch {
-    // ProblemError below, like any other message that isn't an object.
+    // Text that isn't JSON is refused below, like any other message that isn't an object.
   }
   throw new ProblemError('invalid', 'A message must be a JSON object.');
 }
 
-function send(socket: WebSocket, message: object): void {
-  if (socket.bufferedAmount > LIMITS.viewerBacklogBytes) socket.terminate();
-  else if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
+const jsonFrame = (message: object) => textFrame(JSON.stringify(message));
+
+function send({ socket, stream }: Peer, frame: Buffer): void {
+  if (socket.readyState === WebSocket.OPEN) writeFrame(stream, frame, LIMITS.viewerBacklogBytes);
 }

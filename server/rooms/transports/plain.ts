@@ -5,7 +5,7 @@ import type { Services } from '../services.js';
 import { ProblemError } from '../../common/errors.js';
 import * as schemas from '../room/schemas.js';
 import { Groups } from '../sockets/groups.js';
-import { Outlet } from '../sockets/fast-write.js';
+import { Outlet } from '../sockets/outlet.js';
 import { Packet } from '../sockets/packet.js';
 import type { SocketServer } from '../sockets/socket-server.js';
 import { MULTIPLEX_EVENT, type MultiplexRelay } from './multiplex.js';
@@ -28,10 +28,10 @@ export class PlainTransport {
         'The room name',
       );
       counts.connections.requireSpace(await rooms.read(name), VIEWER);
-      return () => {
+      return (connection) => {
         const room = rooms.peek(name);
         const seat = counts.connections.enter(room, VIEWER, true);
-        const outlet = new Outlet(socket, LIMITS.viewerBacklogBytes);
+        const outlet = new Outlet(socket, connection, LIMITS.viewerBacklogBytes);
         this.listeners.add(name, outlet);
         outlet.send(message({ state: room.step }));
         relay?.join(outlet);
