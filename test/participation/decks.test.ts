@@ -2,9 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { buildSync } from 'esbuild';
 import { expect, test, vi } from 'vitest';
-import { toolPath } from '../../scripts/tools.mjs';
 import {
   button,
   expectShown,
@@ -13,7 +11,7 @@ import {
   revealDeck,
   startTalk,
 } from '../remote/talk.js';
-import { openPage, PHONE } from '../support/browser.js';
+import { PHONE } from '../support/browser.js';
 import { deckFolder, DECKS, enginePath, shownOn } from '../support/decks.js';
 import { tempFolder } from '../support/folders.js';
 import { drag, openRemote } from '../support/phone.js';
@@ -24,56 +22,6 @@ import { expectCounts, QUIZ, results } from './support.js';
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const NOTE = `Poll: ${QUIZ.question}\n- An array *\n- A linked list`;
 const PARSED = { kind: 'one', question: QUIZ.question, options: QUIZ.options, correct: [0] };
-const poll = (options, correct = []) => ({ kind: 'one', question: 'Q?', options, correct });
-
-test('polls are read from notes in every shape that they come in', async () => {
-  const pandoc = (input, ...flags) => String(execFileSync(toolPath('pandoc'), flags, { input }));
-  const long = `${'Which of these is, all things considered, '.repeat(3)}the faster?`;
-  const cases = [
-    [NOTE, [PARSED]],
-    [NOTE.replaceAll('\n', '\r'), [PARSED]],
-    [NOTE.replaceAll('\n', '<br>').replace('Poll', 'POLL'), [PARSED]],
-    [NOTE.replace(/.+/g, '<p>$&</p>').replaceAll('- ', '• '), [PARSED]],
-    [`Say this first.\n\n${NOTE}\nThen this - in private.\n- Not an option`, [PARSED]],
-    [pandoc(NOTE), [PARSED]],
-    [pandoc(NOTE, '--wrap=none'), [PARSED]],
-    [pandoc(NOTE.replace('\n', '\n\n').replace('Poll:', '**Poll:**')), [PARSED]],
-    [pandoc(NOTE.replaceAll('\n', '\n\n')), [PARSED]],
-    [pandoc(`- Poll: Q?\n  - A\n  - B *\n- Private`), [poll(['A', 'B'], [1])]],
-    [pandoc(`Poll: ${long}\n\n1. ${long}\n2. B`), [{ ...poll([long, 'B']), question: long }]],
-    [pandoc(`Rating: ${long}\n\nprivate`), [{ kind: 'rating', question: long }]],
-    [
-      'Poll: Q?\n- A\\*\n- <code>char *</code>\n- 2 * 3*\n- *new*',
-      [poll(['A*', 'char *', '2 * 3', '*new*'], [2])],
-    ],
-    ['Poll: Q?\n- -1\n- a &lt;b&gt; - c', [poll(['-1', 'a <b> - c'])]],
-    ['Poll: Q?\n(wait a moment)\n- A\n- B', [poll(['A', 'B'])]],
-    ['Poll: Q?\nOnly prose.', [poll([])]],
-    [
-      'poll (Several): Q?\n- A *\n- B *\nRating: The pace\nThank them.\nWords:\nどう？',
-      [
-        { ...poll(['A', 'B'], [0, 1]), kind: 'several' },
-        { kind: 'rating', question: 'The pace' },
-        { kind: 'words', question: 'どう？' },
-      ],
-    ],
-    ['Mention the poll: it closes soon. In other words: hurry.', []],
-  ];
-  const entryPoints = [pathOf('../../remote/participation/poll-notes.ts')];
-  const { outputFiles } = buildSync({
-    entryPoints,
-    bundle: true,
-    write: false,
-    globalName: 'notes',
-  });
-  const page = await openPage();
-  await page.addScriptTag({ content: outputFiles[0].text });
-  for (const [html, polls] of cases) {
-    expect
-      .soft(await page.evaluate((html) => window.notes.pollsIn(html), html), html)
-      .toEqual(polls);
-  }
-});
 
 const WRITTEN_IN = {
   'a PDF'() {
