@@ -4,9 +4,12 @@ import { randomId } from './random.js';
 
 const ATTEMPTS = 10;
 
-/** Trades a pairing code for a token. The code works once, so a lost reply is asked for again. */
+/**
+ * Trades a pairing code for a token, which takes the place of any that `api` holds. The code works
+ * once, so a lost reply is asked for again.
+ */
 export async function claimPairing(api: Api, code: string, name: string): Promise<Paired> {
-  const body: PairingClaim = { code, name, nonce: randomId() };
+  const body: PairingClaim = { code, name, nonce: randomId(), replaces: api.token };
   for (let attempt = 1; ; attempt++) {
     try {
       return await api.json<Paired>('api/devices', { body });

@@ -51,6 +51,23 @@ export interface Slide {
   notes?: string;
   /** The slide's words, as plain text, for the remote's search. */
   text?: string;
+  /** The author's name for the slide, such as its element's `id`. It helps to find it after an edit. */
+  id?: string;
+  /**
+   * Short hashes of the slide's lines of text and its pictures, with spaces between. They tell
+   * slides with the same title apart after an edit.
+   */
+  signature?: string;
+}
+
+/** Which deck a room is showing. */
+export interface DeckState {
+  /** Stays the same when the deck is edited, moved or renamed. It is unique within the room. */
+  id: string;
+  /** Changes when the deck is saved. Null for a deck that this server doesn't serve. */
+  version: string | null;
+  /** The deck was saved, and `step` may still change when a presenter has listed the new slides. */
+  awaitsOutline?: true;
 }
 
 /** A room's whole public state. Within an epoch, a higher `rev` is newer. */
@@ -75,6 +92,8 @@ export interface State {
    * on a site of its own from that site's.
    */
   page?: string;
+  /** Left out while the room knows of no deck. */
+  deck?: DeckState;
 }
 
 export interface LiveState extends State {
@@ -100,6 +119,10 @@ export interface Device {
   name: string;
   role: DeviceRole;
   pairedAt: number;
+  /** The id of the device that invited it. Left out if the owner did, or if that is not known. */
+  invitedBy?: string;
+  /** Whether it has a connection open, to any server. */
+  connected?: boolean;
 }
 
 /** What only a remote is told about its room. */
@@ -151,6 +174,8 @@ export type RoomCommand =
   | { type: 'zoom'; zoom: Zoom | null }
   | { type: 'media'; playback: Playback | null }
   | { type: 'link'; url: string | null }
+  /** Takes the QR code off the stage, or the poll or question, as Esc does there. */
+  | { type: 'uncover'; what: 'link' | 'participation' }
   | { type: 'timer'; action: 'start' | 'pause' | 'reset' }
   | { type: 'timer-target'; targetMs: number | null }
   | { type: 'deck-url'; url: string | null }
@@ -161,9 +186,9 @@ export type RoomCommand =
   | { type: 'page'; page: string | null; step?: number }
   /**
    * Slides that leave `notes` out keep the notes the room has for them. Null says that the deck's
-   * slides can't be listed. It is ignored unless `page` is the state's.
+   * slides can't be listed. It is ignored unless `page` is the state's, and so is `version` if given.
    */
-  | { type: 'outline'; slides: Slide[] | null; page?: string };
+  | { type: 'outline'; slides: Slide[] | null; page?: string; version?: string };
 
 /** What makes a command count once, in time and in order. Over HTTP these are `HEADERS`. */
 export interface Delivery {
@@ -239,6 +264,11 @@ export interface Handshake {
   beats?: boolean;
   /** A random id of 16 to 64 characters that the browser keeps, for answering and asking. */
   voter?: string;
+  /**
+   * The version of the deck that this page was served with, or null if it has none. A page that
+   * gives one reloads by itself when the state names another, and isn't in sync until it has.
+   */
+  version?: string | null;
 }
 
 export type ProblemCode =
@@ -265,6 +295,8 @@ export interface PairingClaim {
   name?: string;
   /** Random. Repeating a claim with the same nonce gives the same token, in case the reply was lost. */
   nonce?: string;
+  /** The token that this browser held before. That pairing ends, so that a browser has only one. */
+  replaces?: string;
 }
 
 export interface Paired {

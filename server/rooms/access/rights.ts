@@ -21,6 +21,7 @@ const NEEDS: Record<Action, Role> = {
   blackout: 'stage',
   outline: 'stage',
   page: 'stage',
+  uncover: 'stage',
   point: 'stage',
 
   refresh: 'remote',

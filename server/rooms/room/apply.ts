@@ -86,6 +86,8 @@ function reduce(room: Room, change: Change, context: Context): Room {
       return { ...room, media: change.playback && { ...change.playback, at: now } };
     case 'link':
       return { ...room, link: change.url };
+    case 'uncover':
+      return change.what === 'link' ? { ...room, link: null } : room;
     case 'timer':
       return { ...room, timer: runTimer(room.timer, change.action, now) };
     case 'timer-target':

@@ -44,6 +44,7 @@ const pixel = z.number({ error: 'must be a number' });
 export const loosePoint = object({ x: pixel, y: pixel });
 export const deviceRole = oneOf('remote', 'stage');
 export const secret = text(1_000);
+const deckVersion = text(100);
 
 export const webUrl = text(LIMITS.urlLength)
   .refine((url) => /^https?:\/\//i.test(url) && URL.canParse(url), {
@@ -68,12 +69,14 @@ export const handshake = object({
   role: deviceRole.nullish(),
   page: webUrl.optional().catch(undefined),
   beats: flag.optional(),
+  version: deckVersion.nullish(),
 });
 
 export const pairingClaim = object({
   code: secret,
   name: text(LIMITS.deviceNameLength).optional(),
   nonce: secret.optional(),
+  replaces: secret.optional(),
 });
 
 export const commandMessage = object({
@@ -93,6 +96,9 @@ const slide = object({
   steps: whole(1, LIMITS.stepsPerSlide),
   notes: text(LIMITS.notesLength).optional(),
   text: text(LIMITS.notesLength).optional(),
+  // These only help to match slides, so an outline is not refused because of them.
+  id: text(LIMITS.titleLength).optional().catch(undefined),
+  signature: text(LIMITS.titleLength).optional().catch(undefined),
 });
 
 const stroke = object({
@@ -134,6 +140,7 @@ const commands = [
     playback: object({ index: whole(0, 1_000), playing: flag, time: number(0, 1e6) }).nullable(),
   }),
   named('link', { url: webUrl.nullable() }),
+  named('uncover', { what: oneOf('link', 'participation') }),
   named('timer', { action: oneOf('start', 'pause', 'reset') }),
   named('timer-target', { targetMs: whole(1, DAY_MS).nullable() }),
   named('deck-url', { url: webUrl.nullable() }),
@@ -141,7 +148,11 @@ const commands = [
   named('undo-ink', { slide: step }),
   named('clear-ink', { slide: step }),
   named('page', { page: pagePath.nullable(), step: step.optional() }),
-  named('outline', { slides: slides.nullable(), page: pagePath.optional() }),
+  named('outline', {
+    slides: slides.nullable(),
+    page: pagePath.optional(),
+    version: deckVersion.optional(),
+  }),
   named('poll', {
     question: text(PARTICIPATION_LIMITS.questionLength),
     options: perOption(text(PARTICIPATION_LIMITS.optionLength)),
