@@ -1,18 +1,27 @@
 /** Serves a PDF, PowerPoint or OpenDocument file as an HTML deck of pictures. */
 import { basename, dirname, resolve } from 'node:path';
 import type { NextFunction, Request, Response } from 'express';
+import { asSentence, type Advice } from '../../common/advice.js';
 import type { DeckOptions, LocalDeck } from '../../common/local-deck.js';
 import { errorMessage, ProblemError } from '../../common/errors.js';
 import type { SecondScreen } from '../../common/options.js';
+import { afterAwakeTime } from './awake-timer.js';
 import { loadPresentation, pdfpcPathOf, type Presentation } from './presentation.js';
 import { ServedDeck } from './served-deck.js';
 import { stateOf, watch } from './watch.js';
+
+/** The speaker is told about a save that takes longer than this to show. */
+const SLOW_SAVE_MS = 20_000;
+const SLOW_SAVE: Advice = {
+  what: 'The latest save is still being prepared, so the version before it stays on show',
+  fix: 'wait, or save again to start over',
+};
 
 export interface DocumentOptions extends Pick<
   DeckOptions,
   'keepNotes' | 'mayReadNotes' | 'onChange' | 'warn'
 > {
-  /** Left out, it is guessed. */
+  /** Which half of each page holds the notes. If it is undefined, the file's contents decide. */
   secondScreen: SecondScreen | undefined;
   /** The step of each room that is presenting. The pages near these are drawn first. Never empty. */
   stepsOnShow(): number[];
@@ -21,32 +30,48 @@ export interface DocumentOptions extends Pick<
 export async function openDocument(path: string, options: DocumentOptions): Promise<LocalDeck> {
   const name = basename(path);
   const closing = new AbortController();
-  const { signal } = closing;
-  const load = (previous?: Presentation) =>
+  const load = (signal: AbortSignal, previous?: Presentation) =>
     loadPresentation({ path, secondScreen: options.secondScreen, signal, previous });
 
   const paths = [path, pdfpcPathOf(path)];
   const state = await stateOf(paths);
-  let served = new ServedDeck(await load(), name, options);
+  let served = new ServedDeck(await load(closing.signal), name, options);
   served.pictures.drawOpeningPicture();
 
+  /** Why the latest save is not on show, for as long as it isn't. */
+  let unshownSave: Advice | undefined;
+  function reportUnshownSave(advice: Advice): void {
+    unshownSave = advice;
+    options.warn(asSentence(advice));
+  }
+
+  async function showSave(signal: AbortSignal): Promise<void> {
+    const old = served;
+    await old.presentation.renderers.releaseMemory();
+    const fresh = await load(signal, old.presentation).finally(
+      afterAwakeTime(SLOW_SAVE_MS, () => reportUnshownSave(SLOW_SAVE)),
+    );
+    unshownSave = undefined;
+    const known = old.advice.map(asSentence);
+    for (const sentence of fresh.advice.map(asSentence)) {
+      if (!known.includes(sentence)) options.warn(sentence);
+    }
+    // Even if nothing has changed, a save gives pages that couldn't be drawn another try.
+    served = new ServedDeck(fresh, name, options);
+    if (fresh.fingerprint !== old.presentation.fingerprint) options.onChange();
+    await old.close();
+  }
+
   const watching = watch({
-    paths,
+    currentState: () => stateOf(paths),
     state,
-    signal,
-    async saved() {
-      const old = served;
-      await old.pictures.releaseMemory();
-      const fresh = await load(old.presentation);
-      for (const sentence of fresh.warnings) {
-        if (!old.presentation.warnings.includes(sentence)) options.warn(sentence);
-      }
-      if (fresh.fingerprint === old.presentation.fingerprint) return fresh.close();
-      served = new ServedDeck(fresh, name, options);
-      options.onChange();
-      await old.close();
-    },
-    failed: (error) => options.warn(`The last good version stays on show. ${errorMessage(error)}`),
+    signal: closing.signal,
+    saved: showSave,
+    failed: (error) =>
+      reportUnshownSave({
+        what: `The last good version stays on show. ${errorMessage(error).replace(/\.$/, '')}`,
+        fix: 'the next good save replaces it',
+      }),
   });
 
   async function handler(request: Request, response: Response, next: NextFunction) {
@@ -60,17 +85,20 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
       return response.sendFile(name, { root: resolve(dirname(path)), dotfiles: 'allow' });
     }
     const [, version, part = ''] = /^\/pages\/([\w-]+)\/(.+)$/.exec(request.path) ?? [];
+    const isStage = await options.mayReadNotes(request);
     if (version && version !== served.presentation.version) {
       throw new ProblemError('not-found', 'The deck has been saved since: reload the page.', 410);
     }
-    if (!served.sendPart(part, response)) next();
+    if (!served.sendPart(part, response, isStage)) next();
   }
 
   return {
     handler,
     entryPath: '',
     room: () => undefined,
-    warnings: served.presentation.warnings,
+    get warnings() {
+      return (unshownSave ? [unshownSave, ...served.advice] : served.advice).map(asSentence);
+    },
     noteCount: served.presentation.slides.filter(({ notes }) => notes).length,
     fingerprint: () => served.presentation.fingerprint,
     async close() {

@@ -16,7 +16,10 @@ const FOOTER_TOP = 0.88;
 const NOTHING: PageReading = { lines: [], noteLines: [], annotations: [], links: [] };
 
 export interface Page {
+  /** In the PDF, from 0. */
   index: number;
+  /** What the speaker's own program calls this page or slide, from 1. */
+  number: number;
   crop: Rect;
   /** Of the slide alone. */
   ratio: number;
@@ -63,6 +66,7 @@ export async function readPages(
     const printed = printedNotesAsHtml(isNotePage ? lines : noteLines);
     pages.push({
       index,
+      number: index + 1,
       crop: split.slide,
       ratio: (ratio * split.slide.width) / split.slide.height,
       // LaTeX's way of making a second screen puts the labels on the wrong pages.

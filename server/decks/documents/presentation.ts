@@ -1,6 +1,7 @@
 /** One saved version of the deck: its outline, and the renderer that draws its pages. */
 import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
+import type { Advice } from '../../common/advice.js';
 import { hash } from '../../common/secrets.js';
 import { errorCode, errorMessage, SetupError } from '../../common/errors.js';
 import { SECOND_SCREENS, type SecondScreen } from '../../common/options.js';
@@ -8,10 +9,9 @@ import { VERSION } from '../../common/package-root.js';
 import { printable, quoted } from '../../common/text.js';
 import { parsePdfpc, type Pdfpc } from './notes/pdfpc.js';
 import { readPages } from './pages.js';
-import type { PdfFile, RendererCalls } from './pdfium/types.js';
+import { Renderers, type Renderer } from './renderers.js';
 import { outlineOfOffice, outlineOfPdf, type Outline } from './slides.js';
 import { takeSnapshot, type Snapshot } from './snapshot.js';
-import { RENDERER_SCRIPT, Thread } from './thread.js';
 
 const SURVEY_MS = 30_000;
 
@@ -21,9 +21,9 @@ export interface Presentation extends Outline {
   /** Differs when anything would, notes included. */
   fingerprint: string;
   language: string;
-  warnings: string[];
+  advice: Advice[];
   pdfpc: Pdfpc | undefined;
-  renderer: Thread<RendererCalls>;
+  renderers: Renderers;
   close(): Promise<void>;
 }
 
@@ -41,56 +41,56 @@ export const pdfpcPathOf = (path: string) => `${path.slice(0, -extname(path).len
 export async function loadPresentation(loading: Loading): Promise<Presentation> {
   const { path, signal } = loading;
   const snapshot = await takeSnapshot(path, signal);
-  const file: PdfFile = { fd: snapshot.file.fd, size: snapshot.size, name: path };
-  const renderer = new Thread<RendererCalls>(RENDERER_SCRIPT, file);
-  const abort = () => void renderer.close();
-  const close = () => renderer.close().then(() => snapshot.file.close());
-  signal.addEventListener('abort', abort);
+  const renderers = new Renderers({ fd: snapshot.file.fd, size: snapshot.size, name: path });
+  const close = () => renderers.close().then(() => snapshot.file.close());
   try {
+    const contents = await renderers.use(signal, (renderer) => read(loading, snapshot, renderer));
     signal.throwIfAborted();
-    return { ...(await read(loading, snapshot, renderer)), renderer, close };
+    return { ...contents, renderers, close };
   } catch (error) {
     await close();
     if (error instanceof SetupError) throw error;
     const cause = printable(errorMessage(error));
     throw new SetupError(`${quoted(path)} can't be opened (${cause}): export it again.`);
-  } finally {
-    signal.removeEventListener('abort', abort);
   }
 }
 
-async function read(loading: Loading, snapshot: Snapshot, renderer: Thread<RendererCalls>) {
+async function read(loading: Loading, snapshot: Snapshot, renderer: Renderer) {
   const { officeSlides } = snapshot;
-  const warnings: string[] = [];
+  const advice: Advice[] = [];
   const survey = await renderer.call('survey', undefined, SURVEY_MS);
-  const pdfpc = officeSlides ? undefined : await readPdfpc(loading, survey.pdfpc, warnings);
+  const pdfpc = officeSlides ? undefined : await readPdfpc(loading, survey.pdfpc, advice);
   // pdfpc writes "none" when it has not been told, so that doesn't overrule the guess.
   const stated = SECOND_SCREENS.find((side) => side !== 'none' && side === pdfpc?.secondScreen);
   const given = officeSlides ? 'none' : (loading.secondScreen ?? stated);
   const { pages, secondScreen, unread } = await readPages(renderer, survey, given);
 
   if (!given && secondScreen !== 'none') {
-    warnings.push(
-      `The ${secondScreen} half of each page is taken for speaker notes, and only the phone gets it: if that is wrong, give --second-screen none.`,
-    );
+    advice.push({
+      what: `The ${secondScreen} half of each page is taken for speaker notes, and only the phone gets it`,
+      fix: 'if that is wrong, give --second-screen none',
+    });
   }
   const [[index, cause] = [], ...others] = unread;
   if (index !== undefined) {
     const more = others.length > 0 ? ` and ${others.length} more` : '';
-    warnings.push(
-      `Page ${index + 1}${more} can't be read (${printable(cause ?? '')}), so a placeholder may be shown, without notes: simplify what is on it, and export again.`,
-    );
+    advice.push({
+      what: `Page ${index + 1}${more} can't be read (${printable(cause ?? '')}), so a placeholder may be shown, without notes`,
+      fix: 'simplify what is on it, and export again',
+    });
   }
   const isLinedUp = officeSlides?.length === pages.length;
   if (officeSlides) {
-    warnings.push(
-      'Animations, transitions and videos are lost: each slide is shown as one still picture.',
-    );
+    advice.push({
+      what: `Animations, transitions and videos are lost`,
+      fix: 'each slide is shown as one still picture',
+    });
   }
   if (officeSlides && !isLinedUp) {
-    warnings.push(
-      `LibreOffice made ${pages.length} pages of ${officeSlides.length} slides, so the notes are left out rather than shown on the wrong slides: delete hidden slides and custom shows.`,
-    );
+    advice.push({
+      what: `LibreOffice made ${pages.length} pages of ${officeSlides.length} slides, so the notes are left out rather than shown on the wrong slides`,
+      fix: 'delete hidden slides and custom shows',
+    });
   }
 
   const outline = officeSlides
@@ -99,13 +99,13 @@ async function read(loading: Loading, snapshot: Snapshot, renderer: Thread<Rende
   const layout = outline.steps.map(({ index, crop }) => [index, crop]);
   const version = hash(JSON.stringify([VERSION, snapshot.digest, layout])).slice(0, 12);
   const fingerprint = hash(JSON.stringify([version, outline.slides]));
-  return { ...outline, version, fingerprint, language: survey.language, warnings, pdfpc };
+  return { ...outline, version, fingerprint, language: survey.language, advice, pdfpc };
 }
 
 async function readPdfpc(
   { path, previous }: Loading,
   attached: string | undefined,
-  warnings: string[],
+  advice: Advice[],
 ) {
   const beside = pdfpcPathOf(path);
   try {
@@ -115,9 +115,10 @@ async function readPdfpc(
     });
     return text === undefined ? undefined : parsePdfpc(text);
   } catch (error) {
-    warnings.push(
-      `${quoted(beside)} ${printable(errorMessage(error))}, so its notes are not read: correct it, or make it again.`,
-    );
+    advice.push({
+      what: `${quoted(beside)} ${printable(errorMessage(error))}, so its notes are not read`,
+      fix: 'correct it, or make it again',
+    });
     return previous?.pdfpc;
   }
 }

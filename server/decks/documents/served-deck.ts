@@ -8,26 +8,48 @@ import {
   TILE_SIZE,
   type Picture,
 } from '../../../protocol/pdf-deck.js';
+import { asSentence, type Advice } from '../../common/advice.js';
 import { Payload } from '../../common/payload.js';
+import { printable } from '../../common/text.js';
 import { contentOf, deckPage, type Copy } from './deck-page.js';
 import type { Page } from './pages.js';
+import { pdfPictureSource } from './pictures/pdf-source.js';
 import { placeholderFor } from './pictures/placeholder.js';
 import { PictureQueue } from './pictures/queue.js';
 import type { Presentation } from './presentation.js';
 
-const FOR_GOOD = 'public, max-age=31536000, immutable';
+const CACHE_FOREVER = 'public, max-age=31536000, immutable';
+
+interface Listener {
+  stepsOnShow(): number[];
+  warn(sentence: string): void;
+}
 
 export class ServedDeck {
   readonly pictures: PictureQueue;
+  /** What the speaker should know about this version. It grows when a page can't be drawn. */
+  readonly advice: Advice[];
   private isClosed = false;
   private readonly copies = new Map<string, Promise<Payload>>();
 
   constructor(
     readonly presentation: Presentation,
     private readonly name: string,
-    listener: ConstructorParameters<typeof PictureQueue>[1],
+    listener: Listener,
   ) {
-    this.pictures = new PictureQueue(presentation, listener);
+    const { steps, renderers } = presentation;
+    this.advice = [...presentation.advice];
+    this.pictures = new PictureQueue(pdfPictureSource(steps, renderers), {
+      stepsOnShow: listener.stepsOnShow,
+      failed: (step, cause) => {
+        const advice = {
+          what: `Page ${steps[step - 1]?.number} can't be drawn (${printable(cause)}), so a placeholder is shown`,
+          fix: 'simplify what is on it, and export again',
+        };
+        this.advice.push(advice);
+        listener.warn(asSentence(advice));
+      },
+    });
   }
 
   async sendPage(request: Request, response: Response, copy: Copy): Promise<void> {
@@ -38,21 +60,22 @@ export class ServedDeck {
     await (await payload).send(request, response, { isPrivate: copy.hasText });
   }
 
-  /** `name` is within the version's folder. False if there is no such thing. */
-  sendPart(name: string, response: Response): boolean {
+  /** Sends a step's picture or text, by its name in the version's folder. False if there is none. */
+  sendPart(name: string, response: Response, isStage: boolean): boolean {
     const { steps } = this.presentation;
     const step = parseInt(name);
     const page = steps[step - 1];
     if (!page) return false;
     if (name === contentName(step)) {
-      response.set('Cache-Control', FOR_GOOD).json(contentOf(page, steps));
+      response.set('Cache-Control', CACHE_FOREVER).json(contentOf(page, steps));
       return true;
     }
     const picture = pictureNamed(name);
     if (!picture) return false;
-    const withdraw = this.pictures.ask(picture, (bytes) =>
-      this.sendPicture(response, page, picture, bytes),
-    );
+    const withdraw = this.pictures.ask(picture, {
+      isStage,
+      receive: (bytes) => this.sendPicture(response, page, picture, bytes),
+    });
     response.on('close', withdraw);
     return true;
   }
@@ -64,19 +87,19 @@ export class ServedDeck {
   }
 
   private sendPicture(response: Response, page: Page, { tile }: Picture, bytes?: Buffer): void {
-    // Not a placeholder, which the page would keep.
+    // The page would keep a placeholder, but it asks again after an error.
     if (!bytes && this.isClosed) return void response.status(503).end();
     const body = bytes ?? (tile ? EMPTY_TILE : placeholderFor(page));
     response.writeHead(200, {
       'Content-Type': bytes ? 'image/webp' : 'image/svg+xml',
       'Content-Length': Buffer.byteLength(body),
-      'Cache-Control': bytes ? FOR_GOOD : 'no-store',
+      'Cache-Control': bytes ? CACHE_FOREVER : 'no-store',
     });
     response.end(body);
   }
 }
 
-/** Lets the whole picture show through. */
+/** A tile that can't be drawn is transparent, so that the whole picture shows through it. */
 const EMPTY_TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>';
 
 /** Only the listed sizes and tiles exist, each under one name. */

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { parentPort, Worker } from 'node:worker_threads';
 import { errorMessage, SetupError } from '../../common/errors.js';
 import { PACKAGE_ROOT } from '../../common/package-root.js';
+import { afterAwakeTime } from './awake-timer.js';
 
 type Calls = Record<string, (argument: never) => unknown>;
 type Reply = { result?: unknown; error?: string; isSetupError?: boolean };
@@ -14,7 +15,7 @@ export const RENDERER_SCRIPT = 'pdfium/worker.js';
 
 const spares = new Map<string, Worker>();
 
-/** `script` is relative to this folder. It runs from dist/, also when this file doesn't. */
+/** `script` is relative to this folder in dist/, even when tests run this file from the source. */
 function newWorker(script: string): Worker {
   return new Worker(join(PACKAGE_ROOT, 'dist/server/decks/documents', script), {
     // The host's own flags, such as --input-type, may not suit a worker.
@@ -31,16 +32,16 @@ export function preloadWorker(script: string): void {
   spares.set(script, worker);
 }
 
-/** In the worker: what its `Thread` was given. */
+/** A worker calls this to get the `data` that its `Thread` was made with. */
 export async function threadData<Data>(): Promise<Data> {
   const [data] = parentPort ? await once(parentPort, 'message') : [];
   return data as Data;
 }
 
-/** In the worker, once it is ready. */
+/** A worker calls this once it is ready, with the functions that its `Thread` may call. */
 export function answerCalls(calls: Calls): void {
   const reply = (message: Reply) => {
-    // Handed over, not copied, so that it doesn't wait here to be collected.
+    // The bytes are transferred, since a copy would stay in this thread until garbage collection.
     const { bytes } = (message.result ?? {}) as { bytes?: ArrayBuffer };
     parentPort?.postMessage(message, bytes ? [bytes] : []);
   };
@@ -66,7 +67,7 @@ export class Thread<Api extends Calls> {
     private readonly data?: object,
   ) {}
 
-  /** Calls do this by themselves. It is apart so that their time can be measured without it. */
+  /** `call` starts the worker too. Start it first in order to time a call without the start-up. */
   async start(): Promise<void> {
     if (this.isClosed) throw new Error('the deck was closed');
     if (this.worker) return;
@@ -108,10 +109,10 @@ export class Thread<Api extends Calls> {
   private nextReply(timeoutMs: number): Promise<unknown> {
     return new Promise((resolve, reject) => {
       const giveUp = () => void this.stop(`it took more than ${timeoutMs / 1000} s`);
-      const timer = setTimeout(giveUp, timeoutMs);
+      const cancelTimeout = afterAwakeTime(timeoutMs, giveUp);
       this.settle = ({ result, error, isSetupError }) => {
         this.settle = undefined;
-        clearTimeout(timer);
+        cancelTimeout();
         if (error === undefined) return resolve(result);
         void this.stop();
         reject(isSetupError ? new SetupError(error) : new Error(error));

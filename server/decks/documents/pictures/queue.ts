@@ -1,164 +1,177 @@
-/** Decides what the renderer draws next. Each picture is drawn once, however many ask for it. */
-import { pictureName, pixelsOf, type Picture } from '../../../../protocol/pdf-deck.js';
+/** Decides which picture is drawn next. Each is drawn once, however many browsers ask for it. */
+import { pictureName, type Picture } from '../../../../protocol/pdf-deck.js';
 import { errorMessage } from '../../../common/errors.js';
-import { printable } from '../../../common/text.js';
-import type { Presentation } from '../presentation.js';
 import { PictureCache } from './cache.js';
 
 const CACHE_BYTES = 32 * 1024 * 1024;
-const DRAW_MS = 15_000;
-const ENCODE_MS = 60_000;
-/** A page that has taken this long gives way to others, and is tried again after them. */
-const SLOW_MS = 1_500;
-const WATCH_MS = 250;
-/** From the step on show: what is drawn before anybody asks. */
+/** Pictures are drawn one at a time, except that a second may start while the first is slow. */
+const MOST_JOBS = 2;
+/** While a picture is slow, the queue looks this often whether the talk has moved on. */
+const REVIEW_MS = 250;
+/** The steps that are drawn before anybody asks, as offsets from the step on show. */
 const AHEAD = [0, 1, 2, -1, ...Array.from({ length: 18 }, (_, at) => at + 3), -2, -3];
 /** A picture's rank is its distance from the step on show, plus these. The lowest is drawn first. */
-const PENALTY = { tile: 3.5, slowOnShow: 4, slow: 1e5, unasked: 1e6 };
+const PENALTY = { viewer: 0.5, viewerTile: 3, slowAndNotOnShow: 1e5, unasked: 1e6 };
 const OPENING: Picture = { step: 1, size: 1920 };
 
-type Waiter = (picture: Buffer | undefined) => void;
+/** Whatever can draw a deck's steps. */
+export interface PictureSource {
+  readonly stepCount: number;
+  /** Calls `onSlow` if other pictures shouldn't wait for this one. Rejects when aborted. */
+  draw(picture: Picture, signal: AbortSignal, onSlow: () => void): Promise<Buffer>;
+}
 
-interface Listener {
+export interface QueueListener {
+  /** The step of each room that is presenting. Never empty. */
   stepsOnShow(): number[];
-  warn(sentence: string): void;
+  /** The step's picture can't be drawn, and won't be tried again. */
+  failed(step: number, cause: string): void;
+}
+
+export interface Waiter {
+  /** The projector's pictures go before the audience's. */
+  isStage: boolean;
+  /** Gets nothing if the picture can't be drawn. */
+  receive(picture: Buffer | undefined): void;
+}
+
+interface Job {
+  picture: Picture;
+  isSlow: boolean;
+  stopping: AbortController;
 }
 
 export class PictureQueue {
   private readonly cache = new PictureCache(CACHE_BYTES);
   private readonly asked = new Map<string, { picture: Picture; waiters: Set<Waiter> }>();
+  private readonly jobs = new Map<string, Job>();
   private readonly sizesInUse = new Set<number>();
   private readonly slowSteps = new Set<number>();
-  /** A page that fails only under zoom keeps its whole picture. */
-  private readonly failed = { whole: new Set<number>(), tiles: new Set<number>() };
-  private isDrawing = false;
+  /** These are kept apart so that a step that fails only under zoom keeps its whole picture. */
+  private readonly failedSteps = { whole: new Set<number>(), tiles: new Set<number>() };
+  private review: NodeJS.Timeout | undefined;
   private isClosed = false;
 
   constructor(
-    private readonly presentation: Presentation,
-    private readonly listener: Listener,
+    private readonly source: PictureSource,
+    private readonly listener: QueueListener,
   ) {}
 
-  /** Calls back with the picture, or with nothing if it can't be drawn. Returns a way to withdraw. */
+  /** Returns a way to withdraw the request. */
   ask(picture: Picture, waiter: Waiter): () => void {
     const name = pictureName(picture);
     const known = this.cache.get(name);
     const request = this.asked.get(name) ?? { picture, waiters: new Set() };
-    if (known || this.hasFailed(picture)) waiter(known);
+    if (known || this.hasFailed(picture)) waiter.receive(known);
     else this.asked.set(name, request).get(name)?.waiters.add(waiter);
     if (!picture.tile) this.sizesInUse.add(picture.size);
-    void this.drawAll();
+    this.schedule();
     return () => {
       if (request.waiters.delete(waiter) && request.waiters.size === 0) this.asked.delete(name);
     };
   }
 
-  /** Starts on what a projector will most likely ask for first, while the browser is on its way. */
+  /** Starts on what a projector will most likely ask for first, while its browser is opening. */
   drawOpeningPicture(): void {
-    this.asked.set(pictureName(OPENING), { picture: OPENING, waiters: new Set([() => undefined]) });
-    void this.drawAll();
-  }
-
-  /** Gives the renderer's memory back, unless it is busy. It starts again when it is needed. */
-  async releaseMemory(): Promise<void> {
-    if (!this.isDrawing) await this.presentation.renderer.stop();
+    const waiters = new Set([{ isStage: false, receive: () => undefined }]);
+    this.asked.set(pictureName(OPENING), { picture: OPENING, waiters });
+    this.schedule();
   }
 
   close(): void {
     this.isClosed = true;
-    this.answer();
+    for (const { stopping } of this.jobs.values()) stopping.abort();
+    this.answerWaiters();
   }
 
   private hasFailed({ step, tile }: Picture): boolean {
-    return this.isClosed || this.failed.whole.has(step) || (!!tile && this.failed.tiles.has(step));
+    const { whole, tiles } = this.failedSteps;
+    return this.isClosed || whole.has(step) || (!!tile && tiles.has(step));
   }
 
-  private answer(): void {
+  private answerWaiters(): void {
     for (const [name, { picture, waiters }] of this.asked) {
       const known = this.cache.get(name);
       if (!known && !this.hasFailed(picture)) continue;
       this.asked.delete(name);
-      for (const waiter of waiters) waiter(known);
+      for (const waiter of waiters) waiter.receive(known);
       waiters.clear();
     }
   }
 
-  private async drawAll(): Promise<void> {
-    if (this.isDrawing) return;
-    this.isDrawing = true;
-    for (let picture; (picture = this.next());) {
-      await this.draw(picture);
-      this.answer();
-    }
-    this.isDrawing = false;
-  }
+  /** Starts the most urgent picture, or stops a slow and less urgent one to make room for it. */
+  private schedule(): void {
+    clearTimeout(this.review);
+    const jobs = [...this.jobs.values()];
+    if (this.isClosed || jobs.some(({ isSlow }) => !isSlow)) return;
+    if (jobs.length > 0) this.review = setTimeout(() => this.schedule(), REVIEW_MS);
 
-  /** `current` wins a tie. */
-  private next(current?: Picture): Picture | undefined {
     const shown = this.listener.stepsOnShow();
+    const byRank = (a: Picture, b: Picture) => this.rank(a, shown) - this.rank(b, shown);
     const asked = [...this.asked.values()].map(({ picture }) => picture);
-    let best = current && { picture: current, rank: this.rank(current, shown) };
-    for (const picture of [...asked, ...this.missingAround(shown)]) {
-      const rank = this.rank(picture, shown);
-      if (!best || rank < best.rank) best = { picture, rank };
-    }
-    return best?.picture;
+    // Drawing ahead would take the processor from a slow picture that somebody is waiting for.
+    const isAwaited = jobs.some(({ picture }) => this.asked.has(pictureName(picture)));
+    const [next] = [...asked, ...(isAwaited ? [] : this.missingAround(shown))]
+      .filter((picture) => !this.jobs.has(pictureName(picture)))
+      .sort(byRank);
+    if (!next) return;
+    if (jobs.length < MOST_JOBS) return void this.draw(next);
+    const [leastUrgent] = jobs.sort((a, b) => byRank(b.picture, a.picture));
+    if (leastUrgent && byRank(next, leastUrgent.picture) < 0) leastUrgent.stopping.abort();
   }
 
   private rank(picture: Picture, shown: number[]): number {
     const { step, tile } = picture;
     const distance = Math.min(...shown.map((at) => (step < at ? 2 * (at - step) : step - at)));
-    const slow = distance === 0 ? PENALTY.slowOnShow : PENALTY.slow;
+    const waiters = [...(this.asked.get(pictureName(picture))?.waiters ?? [])];
+    const isForStage = waiters.some(({ isStage }) => isStage);
     return (
       distance +
-      (tile ? PENALTY.tile : 0) +
-      (this.slowSteps.has(step) ? slow : 0) +
-      (this.asked.has(pictureName(picture)) ? 0 : PENALTY.unasked)
+      (isForStage ? 0 : PENALTY.viewer + (tile ? PENALTY.viewerTile : 0)) +
+      (distance > 0 && this.slowSteps.has(step) ? PENALTY.slowAndNotOnShow : 0) +
+      (waiters.length > 0 ? 0 : PENALTY.unasked)
     );
   }
 
-  /** Looking also marks the others as used, so a viewer who leafs through can't push them out. */
+  /**
+   * The pictures near the steps on show that have not been drawn. Looking up the others marks them
+   * as recently used, so a viewer who leafs through the deck can't push them out of the cache.
+   */
   private *missingAround(shown: number[]): Generator<Picture> {
-    let room = this.cache.budgetBytes / 2;
+    let bytesLeft = this.cache.budgetBytes / 2;
     for (const step of AHEAD.flatMap((offset) => shown.map((at) => at + offset))) {
-      for (const size of this.presentation.steps[step - 1] ? this.sizesInUse : []) {
+      if (step < 1 || step > this.source.stepCount) continue;
+      for (const size of this.sizesInUse) {
         const known = this.cache.get(pictureName({ step, size }));
-        if ((room -= known?.length ?? 0) < 0) return;
+        if ((bytesLeft -= known?.length ?? 0) < 0) return;
         if (!known && !this.hasFailed({ step, size })) yield { step, size };
       }
     }
   }
 
   private async draw(picture: Picture): Promise<void> {
-    const { step, size, tile } = picture;
-    const { renderer, steps } = this.presentation;
-    const page = steps[step - 1];
-    let gaveWay = false;
-    let watch: NodeJS.Timeout | undefined;
+    const name = pictureName(picture);
+    const job: Job = { picture, isSlow: false, stopping: new AbortController() };
+    const { signal } = job.stopping;
+    const onSlow = () => {
+      job.isSlow = true;
+      this.slowSteps.add(picture.step);
+      this.schedule();
+    };
+    this.jobs.set(name, job);
     try {
-      if (!page) throw new Error('there is no such page');
-      await renderer.start();
-      const slowAt = performance.now() + (this.slowSteps.has(step) ? 0 : SLOW_MS);
-      watch = setInterval(() => {
-        if (performance.now() < slowAt) return;
-        this.slowSteps.add(step);
-        if ((gaveWay = this.next(picture) !== picture)) void renderer.stop();
-      }, WATCH_MS);
-      const drawing = { index: page.index, crop: page.crop, tile, ...pixelsOf(page.ratio, size) };
-      await renderer.call('draw', drawing, DRAW_MS);
-      clearInterval(watch);
-      const { bytes, isBloated } = await renderer.call('encode', undefined, ENCODE_MS);
-      this.cache.add(pictureName(picture), Buffer.from(bytes));
-      if (isBloated) await renderer.stop();
+      this.cache.add(name, await this.source.draw(picture, signal, onSlow));
     } catch (error) {
-      if (gaveWay || this.isClosed) return;
-      this.failed[tile ? 'tiles' : 'whole'].add(step);
-      if (tile) return;
-      this.listener.warn(
-        `Page ${(page?.index ?? 0) + 1} can't be drawn (${printable(errorMessage(error))}), so a placeholder is shown: simplify what is on it, and export again.`,
-      );
-    } finally {
-      clearInterval(watch);
+      if (!signal.aborted) this.fail(picture, errorMessage(error));
     }
+    this.jobs.delete(name);
+    this.answerWaiters();
+    this.schedule();
+  }
+
+  private fail(picture: Picture, cause: string): void {
+    if (this.hasFailed(picture)) return;
+    this.failedSteps[picture.tile ? 'tiles' : 'whole'].add(picture.step);
+    if (!picture.tile) this.listener.failed(picture.step, cause);
   }
 }
