@@ -49,8 +49,9 @@ export function printedNotesAsHtml(all: Line[]): string {
     const html = escapeHtml(text.replace(tag === 'ul' ? BULLET : NUMBER, ''));
     const last = paragraphs.at(-1);
     const hangs = start > (items.at(-1) ?? Infinity) + INDENT;
-    if (last && (runsOn || hangs) && !tag && !KEYWORD.test(text))
-      last.html = `${last.html} ${html}`.trim();
+    // A line that isn't indented under an item may be a private one after a poll's last option.
+    const continues = last?.list && last.html ? hangs : runsOn;
+    if (last && continues && !tag && !KEYWORD.test(text)) last.html = `${last.html} ${html}`.trim();
     else {
       // Further than that, since "10." starts before "9.".
       items = tag ? [...items.filter((outer) => start > outer + 2.5 * INDENT), start] : [];
