@@ -7,7 +7,7 @@ const LEAVES_PAGE =
   'a[href]:not([href^="#"]):not([href^="javascript:"]),form button:not([type=button])';
 const LONGEST_LABEL = 30;
 
-/** What a button's name or markup says, the surest first. */
+/** Patterns for a button's label or markup, the most reliable first. */
 const SIGNS = {
   next: [
     /next|forward|weiter|suivant|siguiente|pr[oó]xim|avanti|volgende|далее|впер[её]д|下一|次へ|다음/i,
@@ -44,7 +44,7 @@ export function findButton(
   );
   const outside = candidates.filter((each) => !slides.some((slide) => slide.contains(each)));
   const inside = candidates.filter((each) => each !== shown && shown?.contains(each));
-  // One in a slide may belong to a carousel or a demo.
+  // Buttons outside the slides come first, since one inside may belong to a carousel or a demo.
   for (const buttons of [outside, inside]) {
     for (const sign of SIGNS[direction > 0 ? 'next' : 'back']) {
       const found = buttons.find((each) => sign.test(labelOf(each)) || sign.test(each.textContent));

@@ -1,15 +1,17 @@
-/** Keeps track of a deck with no row that somebody pages themselves. */
+/** Keeps track of the step when a person pages a deck that has no row of slides. */
 import { press } from '../page/key-presses.js';
 import { NEXT_KEYS } from './controls.js';
 import { CONTROLS, directionOfKey, HeldInput, isForDeck, type Held } from './held-input.js';
-import { isSame, takeLook } from './look.js';
+import { isSame, takeSnapshot } from './snapshot.js';
 import { expectChanges } from './observe.js';
-import type { Trail } from './trail.js';
+import type { SeenSteps } from './seen-steps.js';
 
 const INPUTS = ['keydown', 'pointerdown', 'click', 'touchend', 'wheel', 'hashchange'];
-/** When to look after an input, until the slowest transition is over. */
-const LOOKS_MS = [0, 40, 120, 250, 450, 700, 1_000, 1_400];
-/** A press that follows another sooner than this may have been lost in its transition. */
+/** Snapshots are taken this long after an input. The last comes after the slowest transition. */
+const SNAPSHOT_DELAYS_MS = [0, 40, 120, 250, 450, 700, 1_000, 1_400];
+/**
+ * If a press comes sooner than this after another, the deck may ignore it during its transition.
+ */
 const SURE_AFTER_MS = 800;
 
 const SAYS_NEXT = /next|forward|right|[→›»▶]/i;
@@ -28,10 +30,10 @@ export class HandTracker {
   used = false;
   private readonly held = new HeldInput((held) => this.release(held));
   private lastKeyAt = -Infinity;
-  /** Takes a last look for the latest input. */
+  /** Set while an input is being watched. It takes the final snapshot and ends the watch. */
   private conclude: (() => void) | undefined;
 
-  constructor(private readonly trail: Trail) {
+  constructor(private readonly seenSteps: SeenSteps) {
     for (const type of INPUTS) addEventListener(type, this.onInput, { capture: true });
   }
 
@@ -44,7 +46,7 @@ export class HandTracker {
     return this.held.isWaiting;
   }
 
-  /** Whether nobody is paging the deck, neither a person nor we. */
+  /** Whether neither a person nor Deckhand is paging the deck. */
   get isIdle(): boolean {
     return !this.conclude && !this.held.holding;
   }
@@ -73,27 +75,31 @@ export class HandTracker {
 
   private watch(direction: number, isKey: boolean): void {
     this.conclude?.();
-    const { trail } = this;
-    const { at: from, length: known } = trail;
-    const before = takeLook();
+    const { seenSteps } = this;
+    const { at: from, length: known } = seenSteps;
+    const before = takeSnapshot();
     const sure = isKey && performance.now() - this.lastKeyAt > SURE_AFTER_MS;
     if (isKey) this.lastKeyAt = performance.now();
 
-    const locate = (isLastLook: boolean) => {
-      const look = takeLook();
-      trail.cutAfter(known);
-      trail.at = from;
-      if (isSame(look, before)) return;
+    const locate = (isLastSnapshot: boolean) => {
+      const snapshot = takeSnapshot();
+      seenSteps.cutAfter(known);
+      seenSteps.at = from;
+      if (isSame(snapshot, before)) return;
       this.used = true;
-      const found = trail.find(look, (from ?? 0) + direction);
+      const found = seenSteps.find(snapshot, (from ?? 0) + direction);
       const isNew = direction > 0 && from === known && (found === null || found === from);
-      if (isNew) trail.record(known + 1, look, !sure);
-      else if (found !== null || isLastLook) trail.at = trail.recognise(look, found ?? from);
+      if (isNew) seenSteps.record(known + 1, snapshot, !sure);
+      else if (found !== null || isLastSnapshot)
+        seenSteps.at = seenSteps.recognise(snapshot, found ?? from);
     };
 
     const done = expectChanges();
-    const timers = LOOKS_MS.map((ms, order) =>
-      setTimeout(() => (order < LOOKS_MS.length - 1 ? locate(false) : this.conclude?.()), ms),
+    const timers = SNAPSHOT_DELAYS_MS.map((ms, order) =>
+      setTimeout(
+        () => (order < SNAPSHOT_DELAYS_MS.length - 1 ? locate(false) : this.conclude?.()),
+        ms,
+      ),
     );
     this.conclude = () => {
       this.conclude = undefined;

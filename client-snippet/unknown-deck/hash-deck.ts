@@ -2,8 +2,8 @@ import type { Deck } from '../deck/deck.js';
 import { describe } from '../page/dom.js';
 import { boxOf, drivenDeck } from '../deck/driven-deck.js';
 import { latestOnly } from '../deck/latest-only.js';
-import { isBlank, lookAt, writeHash, type HashScheme } from './hash-probe.js';
-import { isSame, takeLook } from './look.js';
+import { isBlank, snapshotAtHash, writeHash, type HashScheme } from './hash-probe.js';
+import { isSame, takeSnapshot } from './snapshot.js';
 
 const ENGINE = 'unknown (hash)';
 
@@ -24,15 +24,18 @@ function listedDeck(scheme: HashScheme, slides: Element[]): Promise<Deck> {
 async function openEndedDeck(scheme: HashScheme): Promise<Deck> {
   const { hashOf } = scheme;
   const address = location.hash;
-  const [one, two] = [await lookAt(hashOf(0)), await lookAt(hashOf(1))];
-  await lookAt(address);
+  const [one, two] = [await snapshotAtHash(hashOf(0)), await snapshotAtHash(hashOf(1))];
+  await snapshotAtHash(address);
   let last: number | null = null;
 
-  /** Past its end a deck goes blank, or stays where it was. */
+  /**
+   * Whether there is a slide at `index`. Past its end a deck either goes blank or stays where it
+   * was.
+   */
   async function exists(index: number): Promise<boolean> {
-    await lookAt(hashOf(0));
-    const look = await lookAt(hashOf(index));
-    return !isBlank(look, one, two) && !isSame(look, one);
+    await snapshotAtHash(hashOf(0));
+    const snapshot = await snapshotAtHash(hashOf(index));
+    return !isBlank(snapshot, one, two) && !isSame(snapshot, one);
   }
 
   return {
@@ -41,11 +44,12 @@ async function openEndedDeck(scheme: HashScheme): Promise<Deck> {
     goTo: latestOnly(async (step) => {
       const index = Math.min(step, last ?? Infinity) - 1;
       if (index === shownIndex(scheme)) return;
-      const before = takeLook();
-      const look = await lookAt(hashOf(index));
-      const doubtful = isBlank(look, one, two) || isSame(look, before);
+      const before = takeSnapshot();
+      const snapshot = await snapshotAtHash(hashOf(index));
+      const doubtful = isBlank(snapshot, one, two) || isSame(snapshot, before);
       if (index < 2 || isSame(one, two) || !doubtful || (await exists(index))) return;
-      // One slide may be empty, or the same as the first, on purpose.
+      // One slide may be empty, or the same as the first, on purpose. So the deck has ended only if
+      // the next is missing too, and then a binary search finds its last slide.
       let [found, missing] = (await exists(index + 1)) ? [index, index] : [1, index];
       while (missing - found > 1) {
         const middle = Math.floor((found + missing) / 2);
@@ -53,7 +57,7 @@ async function openEndedDeck(scheme: HashScheme): Promise<Deck> {
         else missing = middle;
       }
       if (found < index) last = found + 1;
-      await lookAt(hashOf(found));
+      await snapshotAtHash(hashOf(found));
     }),
     shownStep: () => (shownIndex(scheme) >= 0 ? shownIndex(scheme) + 1 : null),
     lastStep: () => last,
@@ -63,10 +67,13 @@ async function openEndedDeck(scheme: HashScheme): Promise<Deck> {
   };
 }
 
-/** A deck that follows its hash, put back on the slide that `hash` names. */
+/**
+ * Makes a deck that is moved by its hash. Probing has moved the page, so it is first put back on
+ * the slide that `hash` names.
+ */
 export async function hashDeck(scheme: HashScheme, hash: string): Promise<Deck> {
   const index = scheme.indexOf(hash);
   const exists = index >= 0 && index < (scheme.slides?.length ?? Infinity);
-  await lookAt(scheme.hashOf(exists ? index : 0));
+  await snapshotAtHash(scheme.hashOf(exists ? index : 0));
   return scheme.slides ? listedDeck(scheme, scheme.slides) : openEndedDeck(scheme);
 }

@@ -1,7 +1,7 @@
-/** What a page gives away about the hashes that it follows. */
+/** Guesses from a page's links, scripts and ids which hashes it follows. */
 import { all } from '../page/dom.js';
 
-/** Where a hash has the slide's number. */
+/** Stands for the slide's number in a hash pattern. */
 export const NUMBER = '{n}';
 
 const USUAL = [
@@ -15,7 +15,10 @@ const USUAL = [
   '#p',
   '#s',
 ];
-/** Such as `'#slide' + n`, `` `#/${n}` `` or `/#page-(\d+)/` in a script. */
+/**
+ * Finds a hash with a number in a script, such as `'#slide' + n`, `` `#/${n}` `` or
+ * `/#page-(\d+)/`.
+ */
 const IN_SCRIPTS = /#([a-z!=_\-/\\]{0,12})(?:['"]\s*[+,)]|\$\{|\(\\d|\(\[0-9)/gi;
 const MOST_HINTS = 4;
 
@@ -40,7 +43,9 @@ export function likelyPatterns(): string[] {
 
 export const otherPatterns = () => USUAL.map((prefix) => prefix + NUMBER);
 
-/** The longest rows of like elements with ids, longest first. The first slide may lack an id. */
+/**
+ * The two longest runs of similar siblings with ids, longest first. The first slide may lack an id.
+ */
 export function rowsWithIds(): Element[][] {
   const withIds = all('body :is(section,article,div,li,a)[id]');
   return [...new Set(withIds.map((element) => element.parentElement))]

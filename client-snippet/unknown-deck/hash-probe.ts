@@ -1,9 +1,9 @@
-/** Works out which hash shows which slide, by writing some and looking. */
+/** Works out which hash shows which slide, by writing hashes and comparing snapshots. */
 import { announceHash, withHash } from '../page/history.js';
 import { until } from '../page/wait.js';
 import { likelyPatterns, NUMBER, otherPatterns, rowsWithIds } from './hash-hints.js';
 import { watchKeysStart } from './listening.js';
-import { isSame, shareKept, takeLook, type Look } from './look.js';
+import { isSame, shareKept, takeSnapshot, type Snapshot } from './snapshot.js';
 import { observe } from './observe.js';
 import { openedWithHash } from './restart.js';
 
@@ -16,7 +16,7 @@ export interface HashScheme {
 }
 
 const HASHCHANGE_MS = 500;
-const PATIENCE_MS = 40;
+const RESPONSE_WAIT_MS = 40;
 
 export async function writeHash(hash: string): Promise<void> {
   if (withHash(hash) === location.href) return announceHash(hash);
@@ -26,14 +26,15 @@ export async function writeHash(hash: string): Promise<void> {
   await until(() => heard, HASHCHANGE_MS);
 }
 
-export async function lookAt(hash: string): Promise<Look> {
-  // Out of range, many a deck throws. That is no news to its author.
-  const hush = (event: Event) => event.preventDefault();
-  addEventListener('error', hush);
-  const pace = { hurried: () => true, patienceMs: () => PATIENCE_MS };
-  const { look } = await observe(() => writeHash(hash), pace);
-  removeEventListener('error', hush);
-  return look;
+export async function snapshotAtHash(hash: string): Promise<Snapshot> {
+  // Many decks throw when the hash is out of range. The probe caused that, so it is kept out of the
+  // console.
+  const suppressError = (event: Event) => event.preventDefault();
+  addEventListener('error', suppressError);
+  const pace = { hurried: () => true, responseWaitMs: () => RESPONSE_WAIT_MS };
+  const { snapshot } = await observe(() => writeHash(hash), pace);
+  removeEventListener('error', suppressError);
+  return snapshot;
 }
 
 export function numbered(pattern: string, from: number): HashScheme {
@@ -45,35 +46,39 @@ export function numbered(pattern: string, from: number): HashScheme {
   };
 }
 
-/** Whether `look` has nothing but what stays from one slide to another. */
-export const isBlank = (look: Look, one: Look, another: Look) =>
-  !look.length || (shareKept(look, one) === 1 && shareKept(look, another) === 1);
+/** Whether `snapshot` has only what two different slides share, such as a header and a footer. */
+export const isBlank = (snapshot: Snapshot, one: Snapshot, another: Snapshot) =>
+  !snapshot.length || (shareKept(snapshot, one) === 1 && shareKept(snapshot, another) === 1);
 
-/** An element that is seen in `look`, and still on the page but not seen in `other`. */
-const onlyIn = (look: Look, other: Look) =>
-  look.find(({ element }) => element.isConnected && !other.some((part) => part.element === element))
-    ?.element;
+/** An element that is seen in `snapshot`, and still on the page but not seen in `other`. */
+const onlyIn = (snapshot: Snapshot, other: Snapshot) =>
+  snapshot.find(
+    ({ element }) => element.isConnected && !other.some((part) => part.element === element),
+  )?.element;
 
 /** Whether the pattern counts from 0 or from 1; null if the page doesn't follow it. */
-async function findBase(pattern: string, start: Look | null): Promise<number | null> {
+async function findBase(pattern: string, start: Snapshot | null): Promise<number | null> {
   const { hashOf } = numbered(pattern, 0);
-  const two = await lookAt(hashOf(2));
-  const one = await lookAt(hashOf(1));
+  const two = await snapshotAtHash(hashOf(2));
+  const one = await snapshotAtHash(hashOf(1));
   const differ = !isSame(one, two);
   if (differ && start && isSame(one, start)) return 1;
-  const zero = await lookAt(hashOf(0));
+  const zero = await snapshotAtHash(hashOf(0));
   if (isSame(zero, one)) return differ ? 1 : null;
   if (differ && isBlank(zero, one, two)) return 1;
   if (start && isSame(zero, start)) return 0;
   // #0 shows something else: the first slide, or the last in a deck that wraps round.
   const [a, b] = [onlyIn(zero, one), onlyIn(one, zero)];
   if (a && b) return a.compareDocumentPosition(b) & Node.DOCUMENT_POSITION_FOLLOWING ? 0 : 1;
-  await lookAt(hashOf(1));
-  return isSame(await lookAt('#'), zero) ? 0 : 1;
+  await snapshotAtHash(hashOf(1));
+  return isSame(await snapshotAtHash('#'), zero) ? 0 : 1;
 }
 
-/** The elements that the first two hashes show, and their like, if the last hash shows the last. */
-async function listSlides({ hashOf }: HashScheme, one: Look, two: Look) {
+/**
+ * Lists the slides: the elements that the first two hashes show, and their similar siblings. The
+ * list is accepted only if the hash for its last entry really shows that element.
+ */
+async function listSlides({ hashOf }: HashScheme, one: Snapshot, two: Snapshot) {
   const [a, b] = [onlyIn(one, two), onlyIn(two, one)];
   let second = b;
   while (a && second?.parentElement?.contains(a) === false) second = second.parentElement;
@@ -87,42 +92,49 @@ async function listSlides({ hashOf }: HashScheme, one: Look, two: Look) {
   // Something else, such as a footer, may have the same tag.
   for (const rest of [alike, classed, alike.slice(0, -1)].filter(({ length }) => length)) {
     const last = rest[rest.length - 1];
-    const shows = (look: Look) => look.some(({ element }) => last?.contains(element));
-    if (!shows(one) && shows(await lookAt(hashOf(rest.length)))) return [first, ...rest];
+    const shows = (snapshot: Snapshot) => snapshot.some(({ element }) => last?.contains(element));
+    if (!shows(one) && shows(await snapshotAtHash(hashOf(rest.length)))) return [first, ...rest];
   }
   return undefined;
 }
 
-async function byNumber(pattern: string, start: Look | null, from?: number) {
+async function byNumber(pattern: string, start: Snapshot | null, from?: number) {
   const base = await findBase(pattern, start);
   if (base === null) return null;
   const scheme = numbered(pattern, from ?? base);
-  // A page that changed for another reason, such as by starting, won't do so again.
-  const [one, two] = [await lookAt(scheme.hashOf(0)), await lookAt(scheme.hashOf(1))];
+  // The page may have changed for another reason, such as its engine starting. That won't happen
+  // twice, so the two hashes are compared once more.
+  const [one, two] = [
+    await snapshotAtHash(scheme.hashOf(0)),
+    await snapshotAtHash(scheme.hashOf(1)),
+  ];
   return isSame(one, two) ? null : { ...scheme, slides: await listSlides(scheme, one, two) };
 }
 
 async function byId(slides: Element[], prefix: string): Promise<HashScheme | null> {
   const hashes = slides.map(({ id }) => new URL(prefix + id, location.href).hash);
   const hashOf = (index: number) => hashes[index] || '#';
-  const two = await lookAt(hashOf(1));
-  const one = await lookAt(hashOf(0));
+  const two = await snapshotAtHash(hashOf(1));
+  const one = await snapshotAtHash(hashOf(0));
   if (isSame(one, two) || !one.length || !two.length) return null;
-  if (isSame(one, await lookAt(hashOf(1)))) return null;
+  if (isSame(one, await snapshotAtHash(hashOf(1)))) return null;
   return { hashOf, indexOf: (hash) => hashes.indexOf(hash), slides };
 }
 
 export interface Search {
-  /** From the tag. */
+  /** The tag's `data-hash` and `data-hash-from`. */
   pattern?: string;
   from?: number;
   idsOnly?: boolean;
 }
 
-/** Leaves the page on whichever hash it tried last. Gives up once keys have come to work instead. */
+/**
+ * Leaves the page on whichever hash it tried last. Gives up if the page begins to listen to keys
+ * meanwhile, since keys are the better way to move it.
+ */
 export async function findScheme({ pattern, from, idsOnly }: Search): Promise<HashScheme | null> {
   const keysStarted = watchKeysStart();
-  const start = openedWithHash ? null : takeLook();
+  const start = openedWithHash ? null : takeSnapshot();
   if (pattern) return (await byNumber(pattern, start, from)) ?? numbered(pattern, from ?? 1);
 
   const numbers = (patterns: string[]) =>

@@ -1,4 +1,7 @@
-/** Keys and clicks during a move wait for its end, so that they aren't mistaken for part of it. */
+/**
+ * Holds back a person's keys and clicks while Deckhand moves the deck, so that what they do isn't
+ * mistaken for the result of the move.
+ */
 import { BACK_KEYS, NEXT_KEYS } from './controls.js';
 
 export const CONTROLS =
@@ -14,13 +17,15 @@ export function directionOfKey(event: KeyboardEvent): number {
   return BACK_KEYS.includes(event.key) ? -1 : 0;
 }
 
-/** Whether a person made it, and not in a poll or another part of Deckhand. */
+/**
+ * Whether a person caused the event, and did so outside Deckhand's own overlays, such as a poll.
+ */
 export const isForDeck = ({ isTrusted, target }: Event) =>
   isTrusted && (target as Element).localName !== 'deckhand-overlay';
 
 export interface Held {
   keys: string[];
-  /** Each makes its click again. */
+  /** Each function dispatches one held click again. */
   clicks: (() => void)[];
 }
 

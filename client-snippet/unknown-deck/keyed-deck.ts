@@ -5,12 +5,12 @@ import { HandTracker } from './by-hand.js';
 import { Keyboard } from './keyboard.js';
 import { listensToKeys } from './listening.js';
 import { Listing } from './listing.js';
-import { slideIn, takeLook, type Look } from './look.js';
-import { lastStir } from './observe.js';
+import { slideIn, takeSnapshot, type Snapshot } from './snapshot.js';
+import { lastChangeAt } from './observe.js';
 import { isolateUnlessStage } from './other-copies.js';
 import { Replay } from './replay.js';
 import { beganAtStart, forgetReloads, restart } from './restart.js';
-import { Trail } from './trail.js';
+import { SeenSteps } from './seen-steps.js';
 
 /** What to do about a deck that no key has moved yet. */
 export interface Fallbacks {
@@ -18,8 +18,8 @@ export interface Fallbacks {
   handOver(step: number): Promise<boolean>;
   /** The page has changed for the first time. Resolves to whether something else has taken over. */
   afterFirstChange(): Promise<boolean>;
-  /** `look` is the page as it was when the keys were tried. */
-  lastResort(step: number, look: Look): Promise<void>;
+  /** Called when no key and no hash has worked. `snapshot` is the page when the keys were tried. */
+  lastResort(step: number, snapshot: Snapshot): Promise<void>;
 }
 
 export interface KeyedDeck extends Deck {
@@ -29,28 +29,30 @@ export interface KeyedDeck extends Deck {
   isIdle(): boolean;
 }
 
-const LOOK_AGAIN_MS = 300;
+const RECHECK_MS = 300;
 
 /** A deck with no row of slides, whose steps are told apart by how the whole page looks. */
 export function keyedDeck(options: DOMStringMap, fallbacks?: Fallbacks): KeyedDeck {
-  const trail = new Trail();
+  const seenSteps = new SeenSteps();
   const keyboard = new Keyboard(options);
-  const hand = new HandTracker(trail);
-  const replay = new Replay(trail, keyboard);
-  const listing = new Listing(trail);
+  const hand = new HandTracker(seenSteps);
+  const replay = new Replay(seenSteps, keyboard);
+  const listing = new Listing(seenSteps);
   let stopped = false;
-  let deaf = false;
+  /** Set when the latest attempt found no key or button that moves the deck. */
+  let ignoresInput = false;
   let isMoving = false;
-  if (beganAtStart()) trail.record(1, takeLook());
+  if (beganAtStart()) seenSteps.record(1, takeSnapshot());
 
+  /** Resolves to false if only a reload will get to the step. */
   async function show(step: number, overtaken: () => boolean): Promise<boolean> {
-    if (stopped || (deaf && keyboard.desperate && !listensToKeys())) return true;
+    if (stopped || (ignoresInput && keyboard.triesRareControls && !listensToKeys())) return true;
     if (!beganAtStart()) return false;
-    // Until it has moved, the deck may still have been starting.
-    if (!keyboard.works && !hand.used) trail.record(1, takeLook());
-    else trail.at = trail.recognise(takeLook(), trail.at);
-    deaf = false;
-    if (step === trail.at) return true;
+    // Until its first move the deck may still have been starting, so step 1 is recorded again.
+    if (!keyboard.works && !hand.used) seenSteps.record(1, takeSnapshot());
+    else seenSteps.at = seenSteps.recognise(takeSnapshot(), seenSteps.at);
+    ignoresInput = false;
+    if (step === seenSteps.at) return true;
     isolateUnlessStage();
     const isFirst = !keyboard.works;
     let reached = await replay.reach(step, () => overtaken() || (isFirst && keyboard.works));
@@ -58,7 +60,7 @@ export function keyedDeck(options: DOMStringMap, fallbacks?: Fallbacks): KeyedDe
       if (await fallbacks?.afterFirstChange()) return true;
       reached = await replay.reach(step, overtaken);
     }
-    deaf = !keyboard.works && trail.length === 1 && step > 1;
+    ignoresInput = !keyboard.works && seenSteps.length === 1 && step > 1;
     return reached;
   }
 
@@ -67,35 +69,38 @@ export function keyedDeck(options: DOMStringMap, fallbacks?: Fallbacks): KeyedDe
     const attempt = () =>
       hand.holdDuring(async () => {
         const reached = await show(step, interrupted);
-        if (deaf || stopped) return;
+        if (ignoresInput || stopped) return;
         if (reached) forgetReloads();
         else await restart(step, replay.wrapsAfter);
       });
     await attempt();
-    if (!deaf || interrupted() || (await fallbacks?.handOver(step))) return;
-    if (!keyboard.desperate) {
-      [keyboard.desperate, deaf] = [true, false];
+    if (!ignoresInput || interrupted() || (await fallbacks?.handOver(step))) return;
+    if (!keyboard.triesRareControls) {
+      [keyboard.triesRareControls, ignoresInput] = [true, false];
       await attempt();
     }
-    if (deaf && !interrupted()) await fallbacks?.lastResort(step, trail.lookAt(1) ?? []);
+    if (ignoresInput && !interrupted())
+      await fallbacks?.lastResort(step, seenSteps.snapshotAt(1) ?? []);
   }
 
-  let lookedAt = performance.now();
-  /** The page's own script may have moved it. */
+  let checkedAt = performance.now();
+  /**
+   * The page's own script may have moved the deck, so a page that has changed is identified again.
+   */
   function shownStep(): number | null {
-    const isDue = lastStir() > lookedAt && performance.now() - lookedAt > LOOK_AGAIN_MS;
+    const isDue = lastChangeAt() > checkedAt && performance.now() - checkedAt > RECHECK_MS;
     if (isDue && hand.isIdle && keyboard.works) {
-      lookedAt = performance.now();
-      trail.at = trail.recognise(takeLook(), trail.at);
+      checkedAt = performance.now();
+      seenSteps.at = seenSteps.recognise(takeSnapshot(), seenSteps.at);
     }
-    return deaf ? null : trail.at;
+    return ignoresInput ? null : seenSteps.at;
   }
 
   let slide: { at: number | null; element: Element | null } | undefined;
   function slideElement() {
-    const { at } = trail;
+    const { at } = seenSteps;
     if (slide?.at !== at || !slide.element?.isConnected) {
-      slide = { at, element: slideIn(trail.lookAt(at) ?? []) };
+      slide = { at, element: slideIn(seenSteps.snapshotAt(at) ?? []) };
     }
     return slide.element;
   }
@@ -114,7 +119,7 @@ export function keyedDeck(options: DOMStringMap, fallbacks?: Fallbacks): KeyedDe
     lastStep: () =>
       listing.lastStep() ??
       replay.wrapsAfter ??
-      (!deaf && replay.stuckAt === trail.at ? trail.at : null),
+      (!ignoresInput && replay.stuckAt === seenSteps.at ? seenSteps.at : null),
     outline: async () => (stopped ? null : listing.outline()),
     box: () => boxOf(slideElement()),
     content: () => slideElement() ?? document.body,

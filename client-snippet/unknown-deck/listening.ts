@@ -3,14 +3,17 @@ import { keyEvent } from '../page/key-presses.js';
 
 const CONTROLS = 'a,button,input,textarea,select,summary,video,audio,iframe,[contenteditable]';
 
-/** For a deck that listens on its own container. */
+/** The element to send keys to if a deck listens on its own container, and not on the document. */
 export function middleOfPage(): Element {
   const middle = document.elementFromPoint(innerWidth / 2, innerHeight / 2);
   const target = middle?.closest(CONTROLS)?.parentElement ?? middle;
   return target && document.body.contains(target) ? target : document.body;
 }
 
-/** Whether a script reads the keys sent here. This sends one that means nothing. */
+/**
+ * Whether a script reads the keys that are sent to `target`. It sends a key that means nothing, and
+ * notices whether any listener reads the event's fields.
+ */
 export function listensAt(target: Element): boolean {
   let read = false;
   for (const type of ['keydown', 'keypress', 'keyup']) {

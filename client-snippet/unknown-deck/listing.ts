@@ -1,12 +1,15 @@
-/** The list of a deck with no row, for which a hidden copy is paged once. */
+/** Makes the outline of a deck that has no row, by one survey of a hidden copy. */
 import type { Slide } from '../../protocol/messages.js';
 import { countSteps } from '../../protocol/steps.js';
 import { withNotesFromSource } from './source-notes.js';
 import { expectationOf, isUpcomingPreview, runSurvey } from './row/survey-frame.js';
 import { headingsOf } from './screens.js';
-import type { Trail } from './trail.js';
+import type { SeenSteps } from './seen-steps.js';
 
-/** Telling a wrap from a return to the title slide takes this many steps past the end. */
+/**
+ * To tell a deck that wraps round from one that returns to its title slide, `Replay` goes this many
+ * steps past the end.
+ */
 const WRAP_PROBE = 2;
 
 export class Listing {
@@ -15,7 +18,7 @@ export class Listing {
   private checkedEnd = false;
   private readonly stopped = new AbortController();
 
-  constructor(private readonly trail: Trail) {}
+  constructor(private readonly seenSteps: SeenSteps) {}
 
   async outline(): Promise<Slide[] | null> {
     if (isUpcomingPreview()) return null;
@@ -23,7 +26,9 @@ export class Listing {
     return this.lastStep() && this.slides ? withNotesFromSource(this.slides) : null;
   }
 
-  /** A list that is too short would keep the room from the deck's end, so it is dropped. */
+  /**
+   * An outline that proves too short is dropped, since it would keep the room from the deck's end.
+   */
   lastStep(): number | null {
     if (this.slides && this.isTooShort(this.slides)) this.slides = null;
     return this.slides && countSteps(this.slides);
@@ -33,13 +38,16 @@ export class Listing {
     this.stopped.abort();
   }
 
-  /** Whether the deck on screen has gone further, or has an earlier slide at the list's last step. */
+  /**
+   * True if the deck on screen has gone past the outline's last step, or shows one of the earlier
+   * slides at that step.
+   */
   private isTooShort(slides: Slide[]): boolean {
-    const { trail } = this;
+    const { seenSteps } = this;
     const last = countSteps(slides);
-    if (trail.at !== last || this.checkedEnd) return (trail.at ?? 0) > last + WRAP_PROBE;
+    if (seenSteps.at !== last || this.checkedEnd) return (seenSteps.at ?? 0) > last + WRAP_PROBE;
     this.checkedEnd = true;
-    const headings = headingsOf(trail.lookAt(last) ?? []);
+    const headings = headingsOf(seenSteps.snapshotAt(last) ?? []);
     const isShown = slides.map(({ title }) => headings.includes(title));
     return !isShown.pop() && isShown.slice(-3).includes(true);
   }

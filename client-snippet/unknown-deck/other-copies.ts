@@ -5,7 +5,10 @@ import { mayBeStage } from '../stage/token.js';
 
 let decided = false;
 
-/** A viewer that catches up must not pull other windows along. The stage keeps its speaker view. */
+/**
+ * Some engines keep their windows in step with each other, so a viewer that catches up would pull
+ * the others along. This cuts that link, except on the stage, whose speaker view needs it.
+ */
 export function isolateUnlessStage(): void {
   if (decided) return;
   decided = true;

@@ -43,7 +43,7 @@ class PageCounts {
     return steps;
   }
 
-  /** A step past the end is the last. */
+  /** The page and the build that a step stands for. A step past the end counts as the last. */
   async placeOf(step: number): Promise<{ page: number; build: number }> {
     for (let [page, build] = [0, step - 1]; ; page++) {
       const steps = build ? await this.stepsOf(page) : 1;
@@ -97,7 +97,8 @@ export async function withBuilds(pages: Deck, urls: URL[], options: DOMStringMap
       await counts.upTo(index);
       return turn === turns ? undefined : moving;
     }
-    // A page's own back key may leave it, or the site, so builds are taken back by loading it anew.
+    // A page's own back key may lead to another page or site, so builds are taken back by loading
+    // the page again.
     isLeaving = true;
     lead(urls[page] ?? location.href);
     await new Promise(() => {});

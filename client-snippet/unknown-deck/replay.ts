@@ -1,103 +1,114 @@
-/** Takes a deck to a step by its own keys, checking each move against the trail. */
+/** Takes a deck to a step by its own keys, and checks each move against the steps seen before. */
 import { withHash } from '../page/history.js';
 import type { Keyboard } from './keyboard.js';
-import { distance, isSame, shareKept, type Look } from './look.js';
+import { distance, isSame, shareKept, type Snapshot } from './snapshot.js';
 import { observe } from './observe.js';
-import { beganAtStart, handover } from './restart.js';
-import type { Trail } from './trail.js';
+import { beganAtStart, previousLoad } from './restart.js';
+import type { SeenSteps } from './seen-steps.js';
 
 /** Further back than this, the hash is tried before the back key. */
-const FAR = 15;
+const MOST_STEPS_BACK_BY_KEY = 15;
 /** How many unfamiliar screens the back key may pass through. */
-const STRANGE_SCREENS = 3;
-const HASH_PATIENCE_MS = 300;
+const MOST_UNKNOWN_SCREENS = 3;
+const HASH_WAIT_MS = 300;
 
 export class Replay {
   /** The last step of a deck that wraps round, once it has been seen to. */
-  wrapsAfter = handover?.last ?? null;
+  wrapsAfter = previousLoad?.last ?? null;
   /** The step at which the next key last did nothing. */
   stuckAt: number | null = null;
 
   constructor(
-    private readonly trail: Trail,
+    private readonly seenSteps: SeenSteps,
     private readonly keyboard: Keyboard,
   ) {}
 
   /** Resolves to false if only a reload will get there. */
   async reach(step: number, overtaken: () => boolean): Promise<boolean> {
-    const { trail } = this;
+    const { seenSteps } = this;
     const target = Math.min(step, this.wrapsAfter ?? Infinity);
-    const isPast = () => trail.at === null || trail.at > target;
+    const isPast = () => seenSteps.at === null || seenSteps.at > target;
 
-    const strange = STRANGE_SCREENS + trail.dropDoubtful();
-    const ways = [() => this.backByKey(target, strange, overtaken), () => this.backByHash(target)];
-    for (const goBack of (trail.at ?? 0) - target > FAR ? ways.reverse() : ways) {
+    const unknownScreens = MOST_UNKNOWN_SCREENS + seenSteps.dropDoubtful();
+    const ways = [
+      () => this.backByKey(target, unknownScreens, overtaken),
+      () => this.backByHash(target),
+    ];
+    for (const goBack of (seenSteps.at ?? 0) - target > MOST_STEPS_BACK_BY_KEY
+      ? ways.reverse()
+      : ways) {
       if (isPast() && !overtaken()) await goBack();
     }
 
-    while (trail.at !== null && trail.at < target && !overtaken()) {
-      const from = trail.at;
-      const look = await this.keyboard.forward(() => from + 1 < target || overtaken(), overtaken);
+    while (seenSteps.at !== null && seenSteps.at < target && !overtaken()) {
+      const from = seenSteps.at;
+      const snapshot = await this.keyboard.forward(
+        () => from + 1 < target || overtaken(),
+        overtaken,
+      );
       if (!beganAtStart()) return false;
-      if (!look) {
+      if (!snapshot) {
         if (overtaken()) break;
         this.stuckAt = from;
-        return from === trail.length;
+        return from === seenSteps.length;
       }
-      if (from === trail.length) {
-        await this.explore(from, look);
-        // Looking out for a wrap can take the deck further than was asked.
-        if (trail.at !== from + 1) return this.reach(step, overtaken);
+      if (from === seenSteps.length) {
+        await this.explore(from, snapshot);
+        // Checking whether the deck has wrapped round can take it further than was asked.
+        if (seenSteps.at !== from + 1) return this.reach(step, overtaken);
       } else {
         // Builds that were not taken back make a slide look like a later step, or like none.
         const found =
-          trail.find(look, from + 1) ?? (trail.pointsTo(look, from + 1) ? from + 1 : null);
-        trail.at = found !== null && found > from ? found : null;
+          seenSteps.find(snapshot, from + 1) ??
+          (seenSteps.pointsTo(snapshot, from + 1) ? from + 1 : null);
+        seenSteps.at = found !== null && found > from ? found : null;
       }
     }
     return overtaken() || !isPast();
   }
 
   /** Records a step that is new, unless the deck has wrapped round to its start. */
-  private async explore(from: number, look: Look): Promise<void> {
-    const { trail } = this;
-    const [first = [], last = []] = [trail.lookAt(1), trail.lookAt(from)];
-    const again = trail.find(look, from) ?? from;
-    const isOtherSlide = distance(look, last) === Infinity || isSame(look, first);
-    const mayHaveWrapped = again < from && isOtherSlide && shareKept(first, look) === 1;
-    trail.record(from + 1, look);
+  private async explore(from: number, snapshot: Snapshot): Promise<void> {
+    const { seenSteps } = this;
+    const [first = [], last = []] = [seenSteps.snapshotAt(1), seenSteps.snapshotAt(from)];
+    const again = seenSteps.find(snapshot, from) ?? from;
+    const isOtherSlide = distance(snapshot, last) === Infinity || isSame(snapshot, first);
+    const mayHaveWrapped = again < from && isOtherSlide && shareKept(first, snapshot) === 1;
+    seenSteps.record(from + 1, snapshot);
     if (!mayHaveWrapped) return;
 
-    // A talk can end on its title slide, or return to it. Only a wrap goes on as it did before.
+    // This looks like the first slide, but a talk may end on its title slide or return to it. The
+    // deck has wrapped round only if the next step also repeats an early one.
     const hurried = () => true;
     const next = await this.keyboard.forward(hurried, () => false);
     if (!next) return;
-    const onward = trail.find(next, again + 1, from) ?? 0;
-    if (onward <= again) return trail.record(from + 2, next);
+    const onward = seenSteps.find(next, again + 1, from) ?? 0;
+    if (onward <= again) return seenSteps.record(from + 2, next);
     this.wrapsAfter = from;
-    trail.cutAfter(from);
-    trail.at = onward;
+    seenSteps.cutAfter(from);
+    seenSteps.at = onward;
   }
 
-  private async backByKey(target: number, strange: number, overtaken: () => boolean) {
-    const { trail } = this;
-    let lowest = trail.at ?? Infinity;
-    while ((trail.at === null || trail.at > target) && !overtaken()) {
-      const look = await this.keyboard.backward(() => lowest - 1 > target || overtaken());
-      if (!look) return;
-      const expected = Math.min(lowest - 1, trail.length);
-      trail.at =
-        trail.findDespiteLoss(look, expected) ?? (trail.pointsTo(look, expected) ? expected : null);
-      if (trail.at === null ? strange-- === 0 : trail.at >= lowest) return;
-      lowest = trail.at ?? lowest;
+  private async backByKey(target: number, unknownScreens: number, overtaken: () => boolean) {
+    const { seenSteps } = this;
+    let lowest = seenSteps.at ?? Infinity;
+    while ((seenSteps.at === null || seenSteps.at > target) && !overtaken()) {
+      const snapshot = await this.keyboard.backward(() => lowest - 1 > target || overtaken());
+      if (!snapshot) return;
+      const expected = Math.min(lowest - 1, seenSteps.length);
+      seenSteps.at =
+        seenSteps.findDespiteLoss(snapshot, expected) ??
+        (seenSteps.pointsTo(snapshot, expected) ? expected : null);
+      if (seenSteps.at === null ? unknownScreens-- === 0 : seenSteps.at >= lowest) return;
+      lowest = seenSteps.at ?? lowest;
     }
   }
 
   private async backByHash(target: number): Promise<void> {
-    const hash = this.trail.hashFor(target);
+    const hash = this.seenSteps.hashFor(target);
     if (!hash) return;
-    const pace = { hurried: () => true, patienceMs: () => HASH_PATIENCE_MS };
-    const { look, changed } = await observe(() => location.replace(withHash(hash)), pace);
-    this.trail.at = changed ? this.trail.find(look, target) : null;
+    const pace = { hurried: () => true, responseWaitMs: () => HASH_WAIT_MS };
+    const { snapshot, changed } = await observe(() => location.replace(withHash(hash)), pace);
+    this.seenSteps.at = changed ? this.seenSteps.find(snapshot, target) : null;
   }
 }

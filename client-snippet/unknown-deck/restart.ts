@@ -1,33 +1,35 @@
-/** The way back that is always right: load the deck afresh, at its start. */
+/** Reloads the deck at its first step, which is the way back when no key or hash leads there. */
 import { recall, remember } from '../tab-storage.js';
 import { replaceUrl } from '../page/history.js';
 import { listensToKeys } from './listening.js';
 
 /** What one load of the page leaves for the next. */
-interface Handover {
+interface PreviousLoad {
   step: number;
-  /** Reloads in a row for this step. */
+  /** How many times in a row the page has been reloaded to reach this step. */
   count: number;
   /** Where a deck that wraps round ends. */
   last: number | null;
-  /** The next load can then tell when its engine has started. */
+  /**
+   * Whether the page listened to keys. If so, the next load waits until its engine does so again.
+   */
   hadKeys: boolean;
-  /** What looks like its row of slides has turned out not to be. */
+  /** Set if the elements that look like its row of slides have turned out not to be the slides. */
   noRow?: boolean;
 }
 
 const MOST_RELOADS = 2;
-/** Frames share their tab's storage. */
-const HANDOVER = `restart ${window.name}`;
-const PLACES = 'deckhand places';
+/** The key includes the window's name, because frames share their tab's storage. */
+const PREVIOUS_LOAD = `restart ${window.name}`;
+const POSITION_KEYS = 'deckhand places';
 
 const navigation = performance.getEntriesByType('navigation')[0] as
   PerformanceNavigationTiming | undefined;
 const opened = new URL(navigation?.name ?? '', location.href);
 
-export const handover = JSON.parse(recall(HANDOVER) || 'null') as Handover | null;
-remember(HANDOVER, '');
-const canRemember = recall(HANDOVER) !== null;
+export const previousLoad = JSON.parse(recall(PREVIOUS_LOAD) || 'null') as PreviousLoad | null;
+remember(PREVIOUS_LOAD, '');
+const canRemember = recall(PREVIOUS_LOAD) !== null;
 
 export const openedWithHash = opened.hash.length > 1;
 
@@ -39,8 +41,11 @@ function storages(): Record<string, Storage> {
   }
 }
 
-/** Everything besides the hash in which a deck could keep its place across a reload. */
-function readPlaces(url: URL): Map<string, string> {
+/**
+ * Reads everything besides the hash in which a deck could keep its position across a reload: query
+ * parameters, a number at the end of the path, and storage.
+ */
+function readSavedValues(url: URL): Map<string, string> {
   const places = new Map([...url.searchParams].map(([name, value]) => [`query ${name}`, value]));
   const number = /\/(\d+)$/.exec(url.pathname)?.[1];
   if (number) places.set('path ', number);
@@ -50,37 +55,41 @@ function readPlaces(url: URL): Map<string, string> {
   return places;
 }
 
-const atLoad = readPlaces(opened);
-/** Those that this site's decks have been seen to write as they move. */
-const usedPlaces = new Set(storages().local?.getItem(PLACES)?.split('\n'));
+const atLoad = readSavedValues(opened);
+/** The keys of those values that this site's decks have been seen to write as they move. */
+const positionKeys = new Set(storages().local?.getItem(POSITION_KEYS)?.split('\n'));
 
 /** Makes a move, and learns from it where the deck keeps its place. */
-export async function learningPlaces<Result>(move: () => Promise<Result>): Promise<Result> {
-  const before = readPlaces(new URL(location.href));
+export async function learningPositionKeys<Result>(move: () => Promise<Result>): Promise<Result> {
+  const before = readSavedValues(new URL(location.href));
   const result = await move();
-  const known = usedPlaces.size;
-  for (const [place, value] of readPlaces(new URL(location.href))) {
-    if (value !== before.get(place) && !/^\w+ deckhand/.test(place)) usedPlaces.add(place);
+  const known = positionKeys.size;
+  for (const [place, value] of readSavedValues(new URL(location.href))) {
+    if (value !== before.get(place) && !/^\w+ deckhand/.test(place)) positionKeys.add(place);
   }
   try {
-    if (usedPlaces.size > known) localStorage.setItem(PLACES, [...usedPlaces].join('\n'));
+    if (positionKeys.size > known)
+      localStorage.setItem(POSITION_KEYS, [...positionKeys].join('\n'));
   } catch {
-    // The next load learns them again.
+    // Storage is full or forbidden, so the next load will have to learn the keys again.
   }
   return result;
 }
 
 let leftStart = false;
-let noRow = !!handover?.noRow;
+let noRow = !!previousLoad?.noRow;
 
 /** Whether this load began on the deck's first step. */
 export const beganAtStart = () =>
   !leftStart &&
-  (!!handover || (!openedWithHash && ![...usedPlaces].some((place) => atLoad.has(place))));
+  (!!previousLoad || (!openedWithHash && ![...positionKeys].some((place) => atLoad.has(place))));
 
 export const mayHaveRow = () => !noRow;
 
-/** Whatever follows the deck from here on begins with it, `atStart` or not. */
+/**
+ * Records that the deck is no longer followed by its row. `atStart` says whether it still shows its
+ * first step, and `forGood` that no row should be looked for again.
+ */
 export function giveUpRow(atStart: boolean, forGood: boolean): void {
   noRow = forGood;
   leftStart = !atStart;
@@ -90,14 +99,14 @@ export function giveUpRow(atStart: boolean, forGood: boolean): void {
 export function startAddress(): URL {
   const url = new URL(location.href);
   url.hash = '';
-  for (const place of usedPlaces) {
+  for (const place of positionKeys) {
     if (place.startsWith('query ')) url.searchParams.delete(place.slice('query '.length));
     else if (place.startsWith('path ')) url.pathname = url.pathname.replace(/\/\d+$/, '/');
   }
   return url;
 }
 
-let reloads = handover;
+let reloads = previousLoad;
 
 /** The step was reached, so a later reload for it is not part of a loop. */
 export function forgetReloads(): void {
@@ -111,20 +120,23 @@ export function forbidReloads(): void {
   forbidden = true;
 }
 
-/** Resolves only if it does not reload, as when that has not helped. */
+/**
+ * Reloads the page, and then never resolves. It returns at once instead if reloading has not
+ * helped, or is forbidden.
+ */
 export async function restart(step: number, last: number | null): Promise<void> {
   const count = reloads?.step === step ? reloads.count + 1 : 1;
   // With no storage to count in, the sign of a loop is a page that was only just reloaded.
   const looping = !canRemember && navigation?.type === 'reload' && performance.now() < 5_000;
   if (forbidden || count > MOST_RELOADS || looping) return;
 
-  for (const place of usedPlaces) {
+  for (const place of positionKeys) {
     const [, kind = '', name = ''] = /^(\w+) (.*)/.exec(place) ?? [];
     storages()[kind]?.removeItem(name);
   }
   remember(
-    HANDOVER,
-    JSON.stringify({ step, count, last, hadKeys: listensToKeys(), noRow } satisfies Handover),
+    PREVIOUS_LOAD,
+    JSON.stringify({ step, count, last, hadKeys: listensToKeys(), noRow } satisfies PreviousLoad),
   );
   history.scrollRestoration = 'manual';
   replaceUrl(startAddress());

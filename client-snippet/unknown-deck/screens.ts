@@ -3,10 +3,10 @@ import type { Slide } from '../../protocol/messages.js';
 import { NOTES, NOTES_IF_UNSEEN } from '../../protocol/notes.js';
 import { describe } from '../page/dom.js';
 import { notesOfSlide } from '../page/notes.js';
-import { slideIn, type Look } from './look.js';
+import { slideIn, type Snapshot } from './snapshot.js';
 
 export interface Screen {
-  /** What may be its title, the likeliest first. */
+  /** The lines that may be its title, the likeliest first. */
   headings: string[];
   contents: string[];
   notes: string;
@@ -25,8 +25,8 @@ function lineOf(element: Element): Element {
 }
 
 /** Headings, and then other lines, the largest first. */
-export function headingsOf(look: Look): string[] {
-  const lines = look
+export function headingsOf(snapshot: Snapshot): string[] {
+  const lines = snapshot
     .map(({ element }) => element)
     .filter((each) => each.textContent.trim() && !each.closest(`${NOTES},${NOTES_IF_UNSEEN}`))
     .map((each) => each.closest(HEADING) ?? lineOf(each));
@@ -42,18 +42,19 @@ export function headingsOf(look: Look): string[] {
     .slice(0, MOST_HEADINGS);
 }
 
-export function screenOf(look: Look): Screen {
-  const holder = slideIn(look) ?? document.body;
+export function screenOf(snapshot: Snapshot): Screen {
+  const holder = slideIn(snapshot) ?? document.body;
   return {
-    headings: headingsOf(look),
-    contents: look.map(({ content }) => content.replace(/\d+\s*(\/|of)\s*\d+/, '')),
-    // Its number is not yet known, and with it its entry in a list for the whole deck.
+    headings: headingsOf(snapshot),
+    contents: snapshot.map(({ content }) => content.replace(/\d+\s*(\/|of)\s*\d+/, '')),
+    // The slide's number is not yet known, so notes that the deck keeps in one list are added
+    // later, by `slidesOf`.
     notes: notesOfSlide(holder, NaN, [holder]),
   };
 }
 
 export function slidesOf(screens: Screen[]): Slide[] {
-  /** What every step has belongs to the deck's frame, such as a header or a footer. */
+  /** Leaves out what every step shows, such as a header or a footer. */
   const ownOf = (screen: Screen, field: 'headings' | 'contents') =>
     screen[field].filter((text) => !screens.every((other) => other[field].includes(text)));
   const slides: Slide[] = [];

@@ -1,4 +1,7 @@
-/** Smooth scrolling starts a frame after it is asked for, and never in a hidden window. */
+/**
+ * Notices when a move scrolls the page. Smooth scrolling starts only a frame after it is asked for,
+ * and never in a hidden window, so it has to be waited for or made instant.
+ */
 
 type Scroller = Record<string, (this: unknown, ...args: unknown[]) => unknown>;
 

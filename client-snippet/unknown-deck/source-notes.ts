@@ -1,4 +1,7 @@
-/** For a deck whose script takes the notes out of the page, or leaves them in its Markdown. */
+/**
+ * Reads the notes from a deck's source, for a deck whose script takes them out of the page or
+ * leaves them in its Markdown.
+ */
 import type { Slide } from '../../protocol/messages.js';
 import { MARKDOWN_NOTE, NOTES } from '../../protocol/notes.js';
 import { PREVIEW_FRAME_NAME } from '../../protocol/preview.js';
@@ -39,10 +42,10 @@ async function inMarkdown(count: number): Promise<string[] | undefined> {
   return [files, parts].find(({ length }) => length === count)?.map(noteIn);
 }
 
-/** The slides are the `count` like elements side by side, of which one holds the first note. */
+/** Takes for the slides the `count` siblings with one tag, of which one holds the first note. */
 async function inPageSource(count: number): Promise<string[] | undefined> {
   const [html = ''] = await read(location.href);
-  // Most pages have none, and a page can be vast.
+  // Most pages have no notes, and parsing a large page is slow, so the text is searched first.
   if (!/<notes|class=[^>]{0,200}note/i.test(html)) return undefined;
   const source = new DOMParser().parseFromString(html, 'text/html');
   for (let slide = source.querySelector(NOTES)?.parentElement; slide; slide = slide.parentElement) {

@@ -1,16 +1,16 @@
 /** Runs in the hidden copy of a page that is one slide: counts its steps, until its key leads away. */
 import { sleep } from '../page/wait.js';
-import type { Surroundings } from './controls.js';
+import type { ControlContext } from './controls.js';
 import { Keyboard } from './keyboard.js';
-import { finishAnimations } from './look.js';
+import { finishAnimations } from './snapshot.js';
 import { postReport } from './row/survey-frame.js';
 
-/** A page with more is changing by itself. */
+/** A page that seems to have more steps than this is changing by itself. */
 const MOST_STEPS = 60;
-/** For a page that leaves when its fading out has ended. */
+/** Some pages fade out first, and only then load the next. They get this long to do so. */
 const LEAVING_MS = 40;
 
-export async function surveyPage(given: Surroundings): Promise<void> {
+export async function surveyPage(given: ControlContext): Promise<void> {
   const report = (length: number) =>
     postReport({ deckhand: 'survey', slides: [], length, isNumbered: false });
   let hasEnded = false;

@@ -7,7 +7,7 @@ interface Cause {
   /** In milliseconds after the move. */
   at: number;
   depth: number;
-  /** Whether it surely comes from the move, and isn't just something that ran meanwhile. */
+  /** Whether the move certainly caused it. Otherwise it only happened to run during the move. */
   traced: boolean;
 }
 
@@ -16,12 +16,14 @@ interface Task extends Cause {
   run(): void;
 }
 
-/** Anything later is not part of the move, but an idle timeout or an autoplay. */
+/**
+ * A timer that is due later than this is not part of the move, but an idle timeout or an autoplay.
+ */
 const LONGEST_MOVE_MS = 1_600;
 /** A longer chain of timers is an animation. */
 const DEEPEST = 10;
 const FRAME_MS = 16;
-/** A router takes dozens of promises to answer a key. */
+/** For how many promise turns a cause lasts. A router may take dozens to answer a key. */
 const PROMISE_TURNS = { timer: 8, move: 400 };
 
 const tasks = new Map<string, Task>();
@@ -33,8 +35,11 @@ let causeEnded: Promise<void> | undefined;
 let animating = false;
 let installed = false;
 
-/** The page may be awaiting a timer, and then sets the next one a few promises later. */
-async function lastThroughPromises(task: Cause, turns: number): Promise<void> {
+/**
+ * Keeps `task` as the cause for some promise turns. A page that awaits a timer sets its next one
+ * only a few promises later.
+ */
+async function keepCauseThroughPromises(task: Cause, turns: number): Promise<void> {
   cause = task;
   for (let turn = 0; turn < turns; turn++) await Promise.resolve();
   cause = move;
@@ -56,7 +61,7 @@ function follow(
     traced,
     run() {
       cancel(id);
-      causeEnded = lastThroughPromises(task, PROMISE_TURNS.timer);
+      causeEnded = keepCauseThroughPromises(task, PROMISE_TURNS.timer);
       callback();
     },
   };
@@ -111,7 +116,7 @@ export async function followTimers(act: () => Promise<void>): Promise<void> {
 export async function answering(act: () => void): Promise<void> {
   if (!installed) install();
   animating = false;
-  const ended = lastThroughPromises({ at: 0, depth: 0, traced: true }, PROMISE_TURNS.move);
+  const ended = keepCauseThroughPromises({ at: 0, depth: 0, traced: true }, PROMISE_TURNS.move);
   act();
   await ended;
 }

@@ -1,7 +1,7 @@
 /** Uses a control once, and tells what the row did about it. */
 import { nextTask, sleep, until } from '../../page/wait.js';
 import type { Control } from '../controls.js';
-import { finishAnimations, restless } from '../look.js';
+import { finishAnimations, selfChanging } from '../snapshot.js';
 import { afterTasks, expectChanges } from '../observe.js';
 import { noticingSmoothScroll } from '../scrolling.js';
 import { answering, hasTimers, hurryTimers, isAnimating, isAnswer } from '../timers.js';
@@ -21,7 +21,7 @@ export interface Answer {
   turned: boolean;
   /** What changed in the slide that was shown before. */
   build: Build;
-  /** It came by some way that can't be traced to the press, such as a request or an animation. */
+  /** The change can't be traced to the press, as when it came after a request or an animation. */
   late: boolean;
 }
 
@@ -29,14 +29,17 @@ export interface Pace {
   /** Whether nobody needs to see the move. */
   hurried(): boolean;
   /** How long to wait for a deck that does nothing at first. */
-  patienceMs(claimed: boolean): number;
-  /** Whether a change in the slide can be a build although it is late. */
-  trustsLate(claimed: boolean): boolean;
+  responseWaitMs(wasHandled: boolean): number;
+  /** Whether a change that came late may still be taken for a build. */
+  trustsLate(wasHandled: boolean): boolean;
   /** True as soon as the move is plainly made, so that there is nothing to wait for. */
   arrived(): boolean;
 }
 
-/** Events of scrolling, of intersection and of ended transitions come with a frame. */
+/**
+ * Waits two frames, because scroll, intersection and transition events are only delivered with a
+ * frame.
+ */
 async function afterFrames(): Promise<void> {
   if (document.hidden) return;
   const frame = () => new Promise((resolve) => requestAnimationFrame(resolve));
@@ -46,15 +49,15 @@ async function afterFrames(): Promise<void> {
 
 /** Watches one slide, and tells the press's own changes from those of its clocks and animations. */
 function watch(slide: RowSlide) {
-  const seen = { answers: new Set<Node>(), others: new Set<Node>(), stirredAt: 0 };
-  const onScroll = () => (seen.stirredAt = performance.now());
+  const seen = { answers: new Set<Node>(), others: new Set<Node>(), changedAt: 0 };
+  const onScroll = () => (seen.changedAt = performance.now());
   const observer = new MutationObserver((records) => {
     for (const { target, addedNodes, removedNodes } of records) {
       const element = target instanceof Text ? (target.parentNode ?? target) : target;
       const isNear = slide.element.contains(element) || element.contains(slide.element);
       if (!isNear && slide.element.isConnected) continue;
-      if (!isAnswer() && restless.has(element)) continue;
-      seen.stirredAt = performance.now();
+      if (!isAnswer() && selfChanging.has(element)) continue;
+      seen.changedAt = performance.now();
       const changed = isAnswer() ? seen.answers : seen.others;
       changed.add(element);
       const hasElements = [...addedNodes, ...removedNodes].some((node) => node instanceof Element);
@@ -93,15 +96,16 @@ export async function answerTo(control: Control, row: Row, pace: Pace): Promise<
       : [];
   const turn = (late: boolean) => ({ turned: true, build: changesTo(seen.answers), late });
   async function untilStill() {
-    seen.stirredAt = performance.now();
-    await until(() => performance.now() - seen.stirredAt > QUIET_MS, LONGEST_MOVE_MS);
+    seen.changedAt = performance.now();
+    await until(() => performance.now() - seen.changedAt > QUIET_MS, LONGEST_MOVE_MS);
   }
 
   try {
-    let claimed = false;
+    let wasHandled = false;
     const scrolling = await noticingSmoothScroll(async () => {
-      await answering(() => (claimed = control.use()));
-      // Until the page is painted, nobody sees the steps that are only passed through.
+      await answering(() => (wasHandled = control.use()));
+      // A new address means that `hashchange` is still to come. Waiting for tasks, and not for a
+      // frame, keeps the steps that are only passed through from being painted.
       if (location.href !== address) await afterTasks();
       await until(() => !hasTimers() || unseen() || pace.arrived() || turned(), TRANSITION_MS);
       if (unseen() || !(pace.arrived() || turned())) await hurryTimers();
@@ -112,7 +116,7 @@ export async function answerTo(control: Control, row: Row, pace: Pace): Promise<
     if (turned()) return turn(!seen.answers.size && !scrolling && !byAddress());
     if (pace.arrived()) return { turned: false, build: changesTo(seen.answers), late: false };
 
-    // The slide may be on its way out, with the next to come when that ends.
+    // The slide may be animating out, and the next one will appear only when that has ended.
     if (isAnimating()) await untilStill();
     const isRunning = () => document.getAnimations().some(isUnderWay);
     if (seen.answers.size && isRunning()) {
@@ -125,8 +129,9 @@ export async function answerTo(control: Control, row: Row, pace: Pace): Promise<
     if (turned()) return turn(false);
     if (build.length) return { turned: false, build, late: false };
 
-    const lateBuild = () => (pace.trustsLate(claimed) || byAddress() ? changesTo(seen.others) : []);
-    if (!(await until(() => turned() || lateBuild().length, pace.patienceMs(claimed)))) {
+    const lateBuild = () =>
+      pace.trustsLate(wasHandled) || byAddress() ? changesTo(seen.others) : [];
+    if (!(await until(() => turned() || lateBuild().length, pace.responseWaitMs(wasHandled)))) {
       return { turned: false, build: [], late: false };
     }
     await untilStill();

@@ -4,8 +4,8 @@
  */
 
 /**
- * Markup as small facts, such as `0.2 class on`: where an element is in the slide, what about it,
- * and which. Facts that are absent are left out.
+ * A slide's markup, as a map of small facts. The key `.0.2 class on` says that the third child of
+ * the slide's first child has the class `on`. Each `^` in a path goes up to a parent instead.
  */
 export type Markup = Map<string, string>;
 
@@ -64,7 +64,7 @@ export function changesBetween(before: Markup, after: Markup): Build {
     .filter(([, was, is]) => was !== is);
 }
 
-/** Whether it is more than a counter or an animation would do. */
+/** Whether the change is more than a counter or an animation would make. */
 export const isDistinct = (build: Build) =>
   build.some(([fact, before, after]) => {
     if (/ style (?!display|visibility|opacity)/.test(fact)) return false;
@@ -72,7 +72,10 @@ export const isDistinct = (build: Build) =>
     return !fact.includes(' text ') || withoutNumbers(before) !== withoutNumbers(after);
   });
 
-/** The marks that leaving a slide puts on its builds, such as `visited`, which none of them did. */
+/**
+ * Picks out the changes that leaving a slide makes to its builds' elements and that no build made,
+ * such as adding the class `visited`.
+ */
 export function marksOfLeaving(builds: Build[], changes: Build): Build {
   const facts = builds.flat().map(([fact]) => fact);
   const paths = facts.map(pathOf).filter((path) => path.startsWith('.'));
@@ -110,7 +113,10 @@ export function countShown(slide: Element, builds: Build[], expected: number): n
   return best;
 }
 
-/** For a deck that never takes a build back. Fails if one has added text or elements. */
+/**
+ * Edits the markup to show `count` builds, for a deck that never takes a build back. Returns false
+ * if a build has added text or elements, which can't be undone this way.
+ */
 export function setShown(slide: Element, builds: Build[], count: number): boolean {
   const markup = markupOf(slide);
   const wrong = [...factsAt(builds, count)].filter(

@@ -24,7 +24,11 @@ export class Counts {
     return (this.running ??= this.run().finally(() => (this.running = undefined)));
   }
 
-  /** Slides go by their place in rows of one length, and otherwise by their titles. */
+  /**
+   * Copies the survey's counts to the row. Slides are matched by position if both rows have the
+   * same length, and otherwise by title. With `all`, it also replaces counts that the row already
+   * has.
+   */
   adopt(all = false): void {
     const { row, surveyed } = this;
     if (!surveyed.length || (!all && row.isCounted)) return;
@@ -54,7 +58,8 @@ export class Counts {
     });
     if (!done) return false;
     this.adopt(true);
-    // Something done in this window alone, such as a click, has added these.
+    // Slides that the copy doesn't have were added by something done in this window, such as a
+    // click.
     for (const slide of asked) slide.steps ??= slide.builds.length + 1;
     return true;
   }

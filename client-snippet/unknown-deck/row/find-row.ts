@@ -1,17 +1,17 @@
-/** Finds the slides on a page: like elements side by side, of which one is on screen. */
+/** Finds the row of slides on a page: similar sibling elements, of which one is on screen. */
 import { all } from '../../page/dom.js';
-import { atRest } from '../look.js';
-import { inSight, isScrolled, isStack } from './shown.js';
+import { atRest } from '../snapshot.js';
+import { visibleAmong, isScrolled, isStack } from './shown.js';
 
 /** Lists the slides as the page has them now. */
 export type ListSlides = () => Element[];
 
 const NEVER_SLIDES =
   'script,style,link,template,noscript,nav,aside,p,h1,h2,h3,h4,h5,h6,span,a,button,input,label,option,tr,td,br,hr,path,deckhand-overlay';
-/** It repeats the slide for screen readers. */
+/** A live region repeats the current slide for screen readers, and is not a slide itself. */
 const ANNOUNCER = '[aria-live]:not([class*=slide])';
 const MEDIA = 'img,svg,video,canvas,iframe,object';
-/** In characters of text. */
+/** What an element and a picture weigh, measured in characters of text. */
 const WEIGHT = { element: 2, picture: 50 };
 /** The slides hold at least this share of what the page says. */
 const LEAST_SHARE = 0.2;
@@ -28,7 +28,10 @@ function weightOf(element: Element): number {
 
 interface Kind {
   has(element: Element): boolean;
-  /** Anything can be a `div`, so a kind that goes by less than a class or a tag counts for less. */
+  /**
+   * From 0 to 1. A shared class or tag is better evidence than a shared attribute or part of a
+   * name.
+   */
   sureness: number;
 }
 
@@ -38,7 +41,7 @@ const childrenOf = (parent: Element) =>
 const wordsOf = (element: Element) =>
   `${element.getAttribute('class') ?? ''} ${element.id}`.toLowerCase().match(/[a-z]+/g) ?? [''];
 
-/** Each thing that two or more of `elements` have in common. */
+/** Makes a kind of each class, tag, attribute or word that two or more of `elements` share. */
 function kindsAmong(elements: Element[]): Kind[] {
   const shared = (traitsOf: (element: Element) => string[], sureness: number) => {
     const counts = new Map<string, number>();
@@ -64,7 +67,10 @@ const fillsWindow = (element: Element) => {
   return width > innerWidth * 0.7 && height > innerHeight * 0.7;
 };
 
-/** The kind of the pages in a grid, whose row is one of chapters. */
+/**
+ * In a two-dimensional deck the row's elements are chapters. This finds the kind of element that
+ * their pages are, if they have any.
+ */
 function pagesIn(chapters: Element[]): Kind | undefined {
   const isMadeOf = (kind: Kind, chapter: Element) => {
     const pages = childrenOf(chapter).filter(kind.has);
@@ -74,7 +80,8 @@ function pagesIn(chapters: Element[]): Kind | undefined {
     for (const kind of kindsAmong(childrenOf(chapter)).filter(({ sureness }) => sureness === 1)) {
       const pages = childrenOf(chapter).filter(kind.has);
       const isHidden = (page: Element) => getComputedStyle(page).display === 'none';
-      // Columns and builds also come in rows.
+      // Columns and builds are similar siblings too, but several of them show at once, each in a
+      // part of the window.
       if (pages.filter((page) => !isHidden(page) && !fillsWindow(page)).length > 1) continue;
       const nested = chapter.localName === 'section' && kind.has(chapter);
       if ((nested ? [chapter] : chapters).every((each) => isMadeOf(kind, each))) return kind;
@@ -95,7 +102,9 @@ function lister(parent: Element, kind: Kind): ListSlides {
     });
 }
 
-/** Cards that run off a small screen scroll too, but don't look like this. */
+/**
+ * Tells the slides of a scrolled deck from a list of cards that is merely too long for the screen.
+ */
 function looksLikeSlide(element: Element): boolean {
   const { width, height } = element.getBoundingClientRect();
   const isLarge = width > innerWidth * 0.6 && height > innerHeight * 0.6;
@@ -103,25 +112,28 @@ function looksLikeSlide(element: Element): boolean {
   return isLarge || snaps || wordsOf(element).some((word) => /^(slide|page)$/.test(word));
 }
 
-/** Zero unless these could be the slides. */
+/** How likely these elements are to be the slides. Zero if they can't be. */
 function scoreOf(slides: Element[], pageWeight: number): number {
-  const sights = inSight(slides);
-  const [first] = sights;
+  const visible = visibleAmong(slides);
+  const [first] = visible;
   if (!first) return 0;
-  const fewShow = sights.length < slides.length && sights.length <= Math.max(3, slides.length / 2);
+  const fewShow =
+    visible.length < slides.length && visible.length <= Math.max(3, slides.length / 2);
   const scrolled = isScrolled(slides);
-  if (scrolled ? !looksLikeSlide(first.slide) : !fewShow && !isStack(sights)) return 0;
+  if (scrolled ? !looksLikeSlide(first.slide) : !fewShow && !isStack(visible)) return 0;
 
-  const share = Math.max(...sights.map(({ seen }) => seen)) / (innerWidth * innerHeight);
+  const share = Math.max(...visible.map(({ seen }) => seen)) / (innerWidth * innerHeight);
   const outside = all('h1,h2').filter((title) => !slides.some((slide) => slide.contains(title)));
-  // Then they are tabs or builds, under the slide's title.
-  if (share < 0.15 && !scrolled && outside.some((title) => inSight([title]).length)) return 0;
+  // Small elements under a heading that is outside them all are tabs or builds on one slide.
+  if (share < 0.15 && !scrolled && outside.some((title) => visibleAmong([title]).length)) return 0;
 
   const weights = slides.map((slide) => weightOf(slide) + WEIGHT.element);
   if (sum(weights) < pageWeight * LEAST_SHARE) return 0;
-  // A backdrop and a footer may have a word of their classes in common.
+  // A pair with an empty member is no deck: an empty backdrop and a footer may share a word in
+  // their classes.
   if (slides.length === 2 && slides.some((slide) => !slide.hasChildNodes())) return 0;
-  // A deck beside its help screen is a row of two, with nearly everything in one of them.
+  // The heaviest member is left out of the score. Otherwise a whole deck and its help screen would
+  // win, as a row of two.
   const spread = (sum(weights) - Math.max(...weights)) * Math.min(slides.length, 4);
   return spread * Math.sqrt(Math.max(share, 0.05));
 }
@@ -132,11 +144,13 @@ function wraps(outer: Element[], inner: Element[]): boolean {
     inner.every((slide) => slide !== each && each.contains(slide)),
   );
   if (!layer || outer.length > 3 || sum(inner.map(weightOf)) < weightOf(layer) * 0.9) return false;
-  const seen = (elements: Element[]) => inSight(elements)[0]?.seen ?? 0;
+  const seen = (elements: Element[]) => visibleAmong(elements)[0]?.seen ?? 0;
   return seen(inner) > seen([layer]) * 0.7;
 }
 
-/** Slides are near the top of a page, and a slide's own content can be vast. */
+/**
+ * The search stops at this depth, since slides are near the root and their own content can be vast.
+ */
 const DEEPEST = 12;
 
 export function findRow(): ListSlides | undefined {

@@ -1,13 +1,16 @@
-/** Many decks have an overview of their slides: the row itself made small, or copies laid over it. */
+/**
+ * Detects a deck's overview, which is either the slides themselves made small, or copies laid over
+ * them.
+ */
 import type { EngineModes } from '../../deck/driver.js';
 import { press } from '../../page/key-presses.js';
 import type { Row } from './row.js';
-import { inSight } from './shown.js';
+import { visibleAmong } from './shown.js';
 import { listRow } from './survey.js';
 
 const FEWEST_TITLES = 3;
 
-/** What hides the middle of the slide, and is no part of it. */
+/** The element outside the slide that covers the middle of the window, if there is one. */
 function coverOf(slide: Element): Element | undefined {
   let cover = document.elementFromPoint(innerWidth / 2, innerHeight / 2);
   if (!cover || slide.contains(cover) || cover.contains(slide)) return undefined;
@@ -18,7 +21,7 @@ function coverOf(slide: Element): Element | undefined {
 export function overviewOf(row: Row): EngineModes {
   function inOverview(): boolean {
     const slide = row.shown()?.element;
-    if (!slide) return inSight(row.elements).length > 1;
+    if (!slide) return visibleAmong(row.elements).length > 1;
     const text = coverOf(slide)?.textContent.replace(/\s/g, '');
     if (!text) return false;
     const titles = new Set(listRow(row.elements).map(({ title }) => title.replace(/\s/g, '')));

@@ -7,7 +7,7 @@ import type { Direction } from '../controls.js';
 import { afterTasks } from '../observe.js';
 import { isDistinct, marksOfLeaving, type Build } from './builds.js';
 import type { Row, RowSlide } from './row.js';
-import type { Turner } from './turner.js';
+import type { Stepper } from './stepper.js';
 
 /**
  * - `unmoved`: no control has ever worked.
@@ -16,7 +16,7 @@ import type { Turner } from './turner.js';
  */
 export type Outcome = 'there' | 'unmoved' | 'lost' | 'no row';
 
-export interface Journey {
+export interface MoveRequest {
   step: number;
   overtaken(): boolean;
   /** Whether even the last press needn't be seen. */
@@ -26,10 +26,16 @@ export interface Journey {
 const BLANK_MS = 1_500;
 const HASH_MS = 500;
 /** A long run of presses lets the browser paint, and hear of a newer step, this often. */
-const BREATHE_MS = 300;
-/** Trying each control on a slide passes it this often. Any more is a circle. */
+const YIELD_EVERY_MS = 300;
+/**
+ * Trying every control on a slide can return to it this often. More visits mean that the deck is
+ * going in circles.
+ */
 const MOST_VISITS = 12;
-/** With more, the element is a stage on which the deck draws its slides. */
+/**
+ * An element with more builds than this is not a slide, but a container in which the deck draws all
+ * its slides.
+ */
 const MOST_BUILDS = 150;
 
 const compare = (a: Position, b: Position) => Math.sign(a.index - b.index || a.build - b.build);
@@ -43,24 +49,24 @@ export class Pager {
 
   constructor(
     private readonly row: Row,
-    private readonly turner: Turner,
+    private readonly stepper: Stepper,
     private readonly onCounted?: () => void,
   ) {}
 
-  async reach(journey: Journey): Promise<Outcome> {
+  async reach(request: MoveRequest): Promise<Outcome> {
     const { row } = this;
     const visits = new Map<string, number>();
-    let [breathedAt, lastDirection] = [performance.now(), 0];
-    /** The deck has left the slide that we want, when it was to change a build. */
+    let [yieldedAt, lastDirection] = [performance.now(), 0];
+    /** Set when a press that should have changed a build has left the wanted slide instead. */
     let missedBuild = false;
     let hasReentered = false;
 
-    while (!journey.overtaken()) {
-      const here = row.position() ?? (await this.uncover());
-      if (!here) return this.turner.works ? 'lost' : 'unmoved';
-      const goal = row.positionOf(journey.step);
+    while (!request.overtaken()) {
+      const here = row.position() ?? (await this.waitForSlide());
+      if (!here) return this.stepper.works ? 'lost' : 'unmoved';
+      const goal = row.positionOf(request.step);
       const slide = row.slides[here.index] as RowSlide;
-      const beyond = goal.isShort || (this.expectsMore && (row.stepAt(goal) ?? 0) < journey.step);
+      const beyond = goal.isShort || (this.expectsMore && (row.stepAt(goal) ?? 0) < request.step);
       const direction = compare(goal, here) || Number(beyond);
       if (!direction) {
         if (!lastDirection) return 'there';
@@ -74,39 +80,43 @@ export class Pager {
       visits.set(place, (visits.get(place) ?? 0) + 1);
       if ((visits.get(place) ?? 0) > MOST_VISITS) return 'lost';
       const isOnSlide = here.index === goal.index && here.build !== goal.build;
-      const cameInBuilt = lastDirection > 0 && direction < 0;
+      const enteredPastGoal = lastDirection > 0 && direction < 0;
       lastDirection = direction;
-      // The deck keeps its builds. With them taken back, it enters the slide as it first did.
-      if (isOnSlide && cameInBuilt && !hasReentered) {
+      // The slide still shows builds from an earlier visit. Hide them, step back, and enter it
+      // again as if for the first time.
+      if (isOnSlide && enteredPastGoal && !hasReentered) {
         if (!row.setBuild(slide, 0)) return 'lost';
-        await this.turn(-1, { ...here, build: 0 }, () => true, journey);
+        await this.turn(-1, { ...here, build: 0 }, () => true, request);
         [hasReentered, missedBuild] = [true, false];
         continue;
       }
-      if (isOnSlide && (cameInBuilt || (missedBuild && visits.get(place) !== 1))) {
+      if (isOnSlide && (enteredPastGoal || (missedBuild && visits.get(place) !== 1))) {
         if (!row.setBuild(slide, goal.build)) return 'lost';
         continue;
       }
 
       const { losses } = row;
       const step = row.stepAt(here);
-      const hurried = () => journey.hurried() || step === null || step + direction !== journey.step;
+      const hurried = () => request.hurried() || step === null || step + direction !== request.step;
       const trouble = await (direction > 0
-        ? this.forward(here, hurried, journey)
-        : this.back(here, goal, hurried, journey));
+        ? this.forward(here, hurried, request)
+        : this.back(here, goal, hurried, request));
       if (row.losses > losses) return 'no row';
       if (trouble === 'lost' && isOnSlide && row.setBuild(slide, goal.build)) continue;
-      if (trouble) return journey.overtaken() ? 'there' : trouble;
+      if (trouble) return request.overtaken() ? 'there' : trouble;
       missedBuild ||= isOnSlide && row.shown() !== slide;
-      if (performance.now() - breathedAt > BREATHE_MS) {
+      if (performance.now() - yieldedAt > YIELD_EVERY_MS) {
         await nextTask();
-        breathedAt = performance.now();
+        yieldedAt = performance.now();
       }
     }
     return 'there';
   }
 
-  /** For a copy that nobody sees: goes back until the deck won't, and takes that for its start. */
+  /**
+   * Goes back until the deck stops, and takes that slide for its first. Only a survey's hidden copy
+   * does this.
+   */
   async rewind(): Promise<void> {
     const { row } = this;
     const move = { hurried: () => true, overtaken: () => false };
@@ -120,11 +130,14 @@ export class Pager {
     for (const slide of row.slides.slice(0, row.position()?.index ?? 0)) slide.steps = 0;
   }
 
-  /** No slide is in sight during some transitions, and in an overview. */
-  private async uncover(): Promise<Position | null> {
-    const inSight = () => this.row.shown();
-    if (!(await until(inSight, BLANK_MS / 3))) press('Escape');
-    await until(inSight, BLANK_MS);
+  /**
+   * Waits for a slide to show. None does during some transitions, or in an overview, which Escape
+   * closes.
+   */
+  private async waitForSlide(): Promise<Position | null> {
+    const isShown = () => this.row.shown();
+    if (!(await until(isShown, BLANK_MS / 3))) press('Escape');
+    await until(isShown, BLANK_MS);
     return this.row.position();
   }
 
@@ -140,7 +153,7 @@ export class Pager {
     direction: Direction,
     from: Position,
     hurried: () => boolean,
-    { overtaken }: Pick<Journey, 'overtaken'>,
+    { overtaken }: Pick<MoveRequest, 'overtaken'>,
   ) {
     const { row } = this;
     const slide = row.slides[from.index] as RowSlide;
@@ -151,7 +164,7 @@ export class Pager {
     // At its end, a deck may play the last slide's entrance again for every press.
     const isNew = (changes: Build) =>
       isDistinct(changes) && !slide.builds.some((other) => `${other}` === `${changes}`);
-    return this.turner.turn({
+    return this.stepper.turn({
       direction,
       hurried: () => hurried() || overtaken(),
       giveUp: overtaken,
@@ -161,17 +174,17 @@ export class Pager {
     });
   }
 
-  private async forward(from: Position, hurried: () => boolean, journey: Journey) {
-    const { row, turner } = this;
+  private async forward(from: Position, hurried: () => boolean, request: MoveRequest) {
+    const { row, stepper } = this;
     const slide = row.slides[from.index] as RowSlide;
-    const isNewGround = from.build === slide.builds.length && row.stepAt(from) !== null;
-    const isCounting = isNewGround && slide.steps === undefined;
+    const isAtLastKnownBuild = from.build === slide.builds.length && row.stepAt(from) !== null;
+    const isCounting = isAtLastKnownBuild && slide.steps === undefined;
     if (!from.build && isCounting) slide.hash = location.hash;
-    const answer = await this.turn(1, from, hurried, journey);
+    const answer = await this.turn(1, from, hurried, request);
 
     if (!answer) {
-      if (!turner.works) return 'unmoved';
-      if (!isNewGround || journey.overtaken()) return 'lost';
+      if (!stepper.works) return 'unmoved';
+      if (!isAtLastKnownBuild || request.overtaken()) return 'lost';
       if (!isCounting && this.neighbour(from.index, 1) >= 0) return 'lost';
       return this.endAt(from);
     }
@@ -187,32 +200,38 @@ export class Pager {
     if (isCounting && !follows(row.slides)) row.tryNumbers(follows);
     const [left, to] = [row.slides.indexOf(slide), row.position()?.index ?? -1];
     const expected = this.neighbour(left, 1);
-    if (to > expected && expected >= 0 && (await this.triesAnother(left, journey)))
+    if (to > expected && expected >= 0 && (await this.triesAnother(left, request)))
       return undefined;
     if (!isCounting) return undefined;
     slide.leaving = marksOfLeaving(slide.builds, answer.build);
-    if (to < left) return this.wrapped({ ...from, index: left }, journey);
+    if (to < left) return this.wrapped({ ...from, index: left }, request);
     if (landed?.steps === 0) return 'no row';
     this.count(left, to);
     return undefined;
   }
 
-  /** A control has skipped slides. Goes back for another to try, unless all have had their turn. */
-  private async triesAnother(index: number, journey: Journey): Promise<boolean> {
-    const { row, turner } = this;
-    const skip = `${index} ${turner.nameOf(1)}`;
+  /**
+   * Called when a control has skipped slides. Goes back so that another control can be tried, and
+   * resolves to false if this one has skipped here before.
+   */
+  private async triesAnother(index: number, request: MoveRequest): Promise<boolean> {
+    const { row, stepper } = this;
+    const skip = `${index} ${stepper.nameOf(1)}`;
     if (this.skips.has(skip)) return false;
     this.skips.add(skip);
     for (let here; (here = row.position()) && here.index > index;) {
-      if (!(await this.turn(-1, here, () => true, journey))) return journey.overtaken();
+      if (!(await this.turn(-1, here, () => true, request))) return request.overtaken();
       if ((row.position()?.index ?? 0) > here.index) return true;
     }
-    turner.distrust(1);
+    stepper.distrust(1);
     return true;
   }
 
-  /** The next key has led to an earlier slide. Only after a wrap does the deck go on as before. */
-  private async wrapped(from: Position, journey: Journey): Promise<Outcome | undefined> {
+  /**
+   * Called when the next key has led to an earlier slide. That is fine if the deck has wrapped
+   * round to its start and goes on as before. Otherwise these elements are not its slides.
+   */
+  private async wrapped(from: Position, request: MoveRequest): Promise<Outcome | undefined> {
     const { row } = this;
     const first = this.neighbour(-1, 1);
     if (row.position()?.index !== first) return 'no row';
@@ -224,10 +243,10 @@ export class Pager {
       if (row.position()?.index !== this.neighbour(first, 1)) return 'no row';
     }
     this.endAt(from);
-    // Backwards it may wrap too, which is the short way to its end.
+    // The deck may wrap backwards too, which is the shortest way back to its end.
     const here = row.position();
-    if (here?.index === first && journey.step < Infinity)
-      await this.turn(-1, here, () => true, journey);
+    if (here?.index === first && request.step < Infinity)
+      await this.turn(-1, here, () => true, request);
     return undefined;
   }
 
@@ -236,26 +255,27 @@ export class Pager {
     this.count(index, this.row.slides.length);
   }
 
-  /** The deck has gone from one slide to another, passing over any between them. */
+  /** Records the steps of the slide that the deck has left, and 0 for any that it passed over. */
   private count(from: number, to: number): void {
     this.row.slides.slice(from, to).forEach((slide, after) => {
-      // The deck answers at once after all, so that was its entrance, beside a press that it lost.
-      if (this.turner.prompt)
+      // In a deck that answers at once, a late change was no build. It was the slide's entrance
+      // animation, which coincided with a press that the deck ignored.
+      if (this.stepper.answersAtOnce)
         slide.builds = slide.builds.filter((each) => !this.lateBuilds.has(each));
       slide.steps = after ? 0 : slide.builds.length + 1;
     });
     this.onCounted?.();
   }
 
-  private async back(from: Position, goal: Position, hurried: () => boolean, journey: Journey) {
-    const { row, turner } = this;
-    if (await this.turn(-1, from, hurried, journey)) {
+  private async back(from: Position, goal: Position, hurried: () => boolean, request: MoveRequest) {
+    const { row, stepper } = this;
+    if (await this.turn(-1, from, hurried, request)) {
       const to = row.position()?.index ?? from.index;
-      if (to < this.neighbour(from.index, -1)) turner.distrust(-1);
+      if (to < this.neighbour(from.index, -1)) stepper.distrust(-1);
       return undefined;
     }
     const hash = row.slides[goal.index]?.hash;
-    if (hash === undefined || hash === location.hash || journey.overtaken()) return 'lost';
+    if (hash === undefined || hash === location.hash || request.overtaken()) return 'lost';
     location.replace(withHash(hash || '#'));
     const isBack = () => compare(row.position() ?? from, from) < 0;
     return (await until(isBack, HASH_MS)) ? undefined : 'lost';

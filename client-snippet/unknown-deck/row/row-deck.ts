@@ -6,11 +6,11 @@ import type { EngineModes } from '../../deck/driver.js';
 import { latestOnly } from '../../deck/latest-only.js';
 import { withoutNewEntries } from '../../page/history.js';
 import { until } from '../../page/wait.js';
-import { NEXT_KEYS, type Surroundings } from '../controls.js';
+import { NEXT_KEYS, type ControlContext } from '../controls.js';
 import { HeldInput, isForDeck } from '../held-input.js';
 import { listensToKeys } from '../listening.js';
 import { withNotesFromSource } from '../source-notes.js';
-import { shareKept, takeLook } from '../look.js';
+import { shareKept, takeSnapshot } from '../snapshot.js';
 import { isolateUnlessStage } from '../other-copies.js';
 import { beganAtStart, forgetReloads, restart } from '../restart.js';
 import { changesBetween, isDistinct, markupOf, type Markup } from './builds.js';
@@ -22,14 +22,16 @@ import { Row, type RowSlide } from './row.js';
 import { bodyOf } from './shown.js';
 import { isUpcomingPreview } from './survey-frame.js';
 import { listRow } from './survey.js';
-import { Turner } from './turner.js';
+import { Stepper } from './stepper.js';
 
 const INPUTS = ['keydown', 'click', 'touchend', 'wheel'];
 /** How long after an input its build may come. */
 const INPUT_LASTS_MS = 1_500;
 
 export interface RowFallbacks {
-  /** No usual control moves it. Resolves to whether its hash has taken over. */
+  /**
+   * Called when no usual control moves the deck. Resolves to whether moving it by its hash works.
+   */
   handOver(step: number): Promise<boolean>;
   /** Something else must follow this deck. `atStart` if it still shows its first step. */
   giveUp(atStart: boolean): Promise<void>;
@@ -39,7 +41,7 @@ export class RowDeck implements Deck {
   readonly passive = false;
   readonly modes: EngineModes;
   private readonly row: Row;
-  private readonly turner: Turner;
+  private readonly stepper: Stepper;
   private readonly pager: Pager;
   private readonly counts: Counts;
   private readonly held: HeldInput;
@@ -52,17 +54,18 @@ export class RowDeck implements Deck {
 
   constructor(
     list: ListSlides,
-    given: Surroundings,
+    given: ControlContext,
     private readonly fallbacks: RowFallbacks,
   ) {
     const row = (this.row = new Row(list));
     row.tryNumbers(([first]) => !this.unsure && first === row.shown() && first !== row.slides[0]);
     this.modes = overviewOf(row);
-    this.turner = new Turner(row, given);
-    this.pager = new Pager(row, this.turner);
+    this.stepper = new Stepper(row, given);
+    this.pager = new Pager(row, this.stepper);
     this.counts = new Counts(row);
     this.held = new HeldInput(({ keys, clicks }) => {
-      // Pressing them again would lose them in a deck that is still deaf from our own press.
+      // The held keys become one move. If they were pressed again now, a deck that is still in its
+      // transition would ignore them.
       const by = keys.reduce((sum, key) => sum + (NEXT_KEYS.includes(key) ? 1 : -1), 0);
       const step = by ? this.shownStep() : null;
       if (step) void this.goTo(Math.max(1, step + by));
@@ -78,29 +81,29 @@ export class RowDeck implements Deck {
 
   readonly goTo = latestOnly(async (step, overtaken) => {
     const isOver = () => this.stopped || overtaken();
-    // A place before the first uncounted slide can be reached from anywhere.
+    // If only the running survey can tell which step is on screen, wait for it.
     const isKnown = () => this.shownStep() !== null || !this.isUncertain();
     await until(() => isOver() || isKnown() || !this.counts.running, Infinity);
     if (isOver() || this.shownStep() === step) return;
 
     isolateUnlessStage();
     this.pager.expectsMore = this.counts.toCome.length > 0;
-    const journey = { step, overtaken: isOver, hurried: () => this.held.isWaiting };
+    const request = { step, overtaken: isOver, hurried: () => this.held.isWaiting };
     const reach = async () => {
       let outcome = 'there';
-      const move = async () => void (outcome = await this.pager.reach(journey));
+      const move = async () => void (outcome = await this.pager.reach(request));
       await this.held.during(() => withoutNewEntries(move));
-      this.untouched &&= !this.turner.works;
+      this.untouched &&= !this.stepper.works;
       return isOver() ? 'there' : outcome;
     };
-    const before = !this.turner.works && listensToKeys() && takeLook();
+    const before = !this.stepper.works && listensToKeys() && takeSnapshot();
     let outcome = await reach();
     // The keys have moved the deck and left these elements alone, so they are not its slides.
-    if (outcome === 'unmoved' && before && shareKept(before, takeLook()) < 0.5)
+    if (outcome === 'unmoved' && before && shareKept(before, takeSnapshot()) < 0.5)
       return this.fallbacks.giveUp(false);
-    if (outcome === 'unmoved' && !this.turner.desperate) {
+    if (outcome === 'unmoved' && !this.stepper.triesRareControls) {
       if (await this.fallbacks.handOver(step)) return;
-      this.turner.desperate = true;
+      this.stepper.triesRareControls = true;
       outcome = await reach();
     }
     if (outcome === 'there') forgetReloads();
@@ -144,7 +147,8 @@ export class RowDeck implements Deck {
   box() {
     const slide = this.row.shown()?.element;
     const box = boxOf(slide && bodyOf(slide));
-    // A slide that is only as high as its text has no shape that all screens share.
+    // A slide that is only as high as its text has a different shape on each screen, so the window
+    // is used instead.
     const ratio = box.width / box.height;
     return ratio < 2.5 && box.height <= innerHeight + 2 ? box : boxOf();
   }
@@ -184,7 +188,10 @@ export class RowDeck implements Deck {
     this.beforeInput = { slide, markup, at: performance.now() };
   };
 
-  /** Somebody's own press may have shown a build, on a slide whose builds aren't known. */
+  /**
+   * Notices when a person's own input has changed a slide whose builds aren't known yet. From then
+   * on, only a survey can tell the step.
+   */
   private checkInput(): void {
     if (!this.beforeInput) return;
     const { slide, markup, at } = this.beforeInput;

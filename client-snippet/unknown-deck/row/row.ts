@@ -5,11 +5,13 @@ import { shownAmong } from './shown.js';
 
 export interface RowSlide {
   element: Element;
-  /** Those seen so far. */
+  /** The builds that have been seen so far. */
   builds: Build[];
-  /** What leaving the slide does to them. */
+  /** What leaving the slide changes in its builds' elements. */
   leaving?: Build;
-  /** Set once the next key has been seen to leave it, or to pass it over: then it is 0. */
+  /**
+   * Unknown until the next key has been seen to leave the slide. It is 0 if the key passes over it.
+   */
   steps?: number;
   /** The address's hash when the next key reached it. */
   hash?: string;
@@ -37,7 +39,10 @@ export class Row {
   isNumbered = false;
   /** How often slides have left the page. */
   losses = 0;
-  /** What was last scrolled to, and the last build that was asked for: they settle ties. */
+  /**
+   * The slide that was last scrolled to and the build that was last asked for. They decide when the
+   * page fits several positions equally well.
+   */
   asked: { element?: Element; build: number } = { build: 0 };
   private listed: RowSlide[];
   private stale = false;
@@ -84,7 +89,7 @@ export class Row {
     return setShown(slide.element, changesOf(slide), build) && this.position()?.build === build;
   }
 
-  /** Takes the order of the slides' numbers, if that `fits` what the deck has done. */
+  /** Sorts the slides by their numbers, if that order `fits` what the deck has done. */
   tryNumbers(fits: (slides: RowSlide[]) => boolean): boolean {
     const sorted = byNumber(this.slides);
     if (!sorted || !fits(sorted)) return false;
@@ -102,7 +107,10 @@ export class Row {
     return this.slides[index]?.steps === 0 ? null : step;
   }
 
-  /** The step's position. If it is further than the slides are counted, the last that is known. */
+  /**
+   * The step's position. If the slides aren't counted that far, it is the last known position, with
+   * `isShort` set.
+   */
   positionOf(step: number): Position & { isShort: boolean } {
     let [left, last] = [step - 1, { index: 0, build: 0 }];
     for (const [index, { steps, builds }] of this.slides.entries()) {

@@ -1,5 +1,5 @@
 /** Tells which of some elements is on screen, whether by a class, opacity, a strip or scrolling. */
-import { atRest, overlap, type Area } from '../look.js';
+import { atRest, overlap, type Area } from '../snapshot.js';
 
 const sizeOf = ({ left, top, right, bottom }: Area) =>
   Math.max(0, right - left) * Math.max(0, bottom - top);
@@ -30,24 +30,28 @@ function windowOf(holder: Element | null): Area {
   return clips ? overlap(rect, outer) : outer;
 }
 
-export interface Sight {
+export interface VisibleSlide {
   slide: Element;
   rect: DOMRect;
   opacity: number;
-  /** In square pixels. */
+  /** The visible area, in square pixels. */
   seen: number;
 }
 
-function nearBest(sights: Sight[], share: number, measure: (sight: Sight) => number): Sight[] {
-  const best = Math.max(...sights.map(measure));
-  return sights.filter((sight) => measure(sight) >= best * share);
+function nearBest(
+  visible: VisibleSlide[],
+  share: number,
+  measure: (candidate: VisibleSlide) => number,
+): VisibleSlide[] {
+  const best = Math.max(...visible.map(measure));
+  return visible.filter((candidate) => measure(candidate) >= best * share);
 }
 
-/** The slides that are in the window, but for those that are dimmed beside another. */
-export function inSight(slides: Element[]): Sight[] {
+/** The slides that are in the window, without those that are dimmed beside a brighter one. */
+export function visibleAmong(slides: Element[]): VisibleSlide[] {
   const holder = holderOfAll(slides);
   const area = windowOf(holder);
-  const sights = slides.flatMap((slide) => {
+  const visible = slides.flatMap((slide) => {
     const body = bodyOf(slide);
     const rect = body.getBoundingClientRect();
     if (sizeOf(overlap(rect, screen())) < 4) return [];
@@ -60,7 +64,7 @@ export function inSight(slides: Element[]): Sight[] {
     }
     return seen >= 4 && opacity > 0.05 ? [{ slide, rect, opacity, seen }] : [];
   });
-  return nearBest(sights, 0.9, ({ opacity }) => opacity);
+  return nearBest(visible, 0.9, ({ opacity }) => opacity);
 }
 
 /** Whether the slides lie one after another in something that the browser lets people scroll. */
@@ -83,44 +87,48 @@ export function isScrolled(slides: Element[]): boolean {
   return !/hidden|clip/.test(pageOverflow) && overflows(scrollingElement ?? root);
 }
 
-const offCentre = ({ rect }: Sight) =>
+const offCentre = ({ rect }: VisibleSlide) =>
   Math.hypot(rect.left + rect.right - innerWidth, rect.top + rect.bottom - innerHeight);
 
-const nearestToCentre = (sights: Sight[]) => sights.sort((a, b) => offCentre(a) - offCentre(b))[0];
+const nearestToCentre = (visible: VisibleSlide[]) =>
+  visible.sort((a, b) => offCentre(a) - offCentre(b))[0];
 
-/** On a phone, several short slides can be in view at once. */
-function scrolledTo(sights: Sight[], asked?: Element): Sight | undefined {
-  const whole = ({ rect }: Sight) =>
+/**
+ * Picks the current slide of a scrolled deck. On a phone, several short slides can be in view at
+ * once.
+ */
+function scrolledTo(visible: VisibleSlide[], asked?: Element): VisibleSlide | undefined {
+  const whole = ({ rect }: VisibleSlide) =>
     Math.min(rect.width, innerWidth) * Math.min(rect.height, innerHeight);
-  const best = nearBest(sights, 0.97, (sight) => sight.seen / whole(sight));
+  const best = nearBest(visible, 0.97, (candidate) => candidate.seen / whole(candidate));
   const centres = best[0] && getComputedStyle(best[0].slide).scrollSnapAlign.includes('center');
   return best.find(({ slide }) => slide === asked) ?? (centres ? nearestToCentre(best) : best[0]);
 }
 
 const SMALLEST_OVERVIEW = 4;
 
-function onTop(sights: Sight[]): Sight | undefined {
-  const best = nearBest(sights, 0.75, ({ seen }) => seen);
+function onTop(visible: VisibleSlide[]): VisibleSlide | undefined {
+  const best = nearBest(visible, 0.75, ({ seen }) => seen);
   if (best.length < 2) return best[0];
-  const isSmall = ({ seen }: Sight) => seen < sizeOf(screen()) / 4;
+  const isSmall = ({ seen }: VisibleSlide) => seen < sizeOf(screen()) / 4;
   const isOverview = best.length >= SMALLEST_OVERVIEW && best.every(isSmall) && !isStack(best);
   if (isOverview) return undefined;
   const hits = document.elementsFromPoint(innerWidth / 2, innerHeight / 2);
-  const sightOf = (hit: Element) => best.find(({ slide }) => slide.contains(hit));
-  return hits.map(sightOf).find(Boolean) ?? nearestToCentre(best);
+  const slideHolding = (hit: Element) => best.find(({ slide }) => slide.contains(hit));
+  return hits.map(slideHolding).find(Boolean) ?? nearestToCentre(best);
 }
 
 /** Whether they lie on top of one another. */
-export const isStack = (sights: Sight[]) =>
-  sights.every(({ rect }) => sizeOf(overlap(rect, sights[0]?.rect ?? rect)) > sizeOf(rect) * 0.9);
+export const isStack = (visible: VisibleSlide[]) =>
+  visible.every(({ rect }) => sizeOf(overlap(rect, visible[0]?.rect ?? rect)) > sizeOf(rect) * 0.9);
 
 /** The slide that shows once transitions have ended. `asked` was last scrolled to on purpose. */
 export function shownAmong(slides: Element[], asked?: Element): Element | undefined {
   const movesSlides = (target: Element) =>
     slides.some((slide) => target.contains(slide) || target.parentElement === slide);
   return atRest(() => {
-    const sights = inSight(slides);
-    if (sights.length < 2) return sights[0]?.slide;
-    return (isScrolled(slides) ? scrolledTo(sights, asked) : onTop(sights))?.slide;
+    const visible = visibleAmong(slides);
+    if (visible.length < 2) return visible[0]?.slide;
+    return (isScrolled(slides) ? scrolledTo(visible, asked) : onTop(visible))?.slide;
   }, movesSlides);
 }

@@ -1,6 +1,6 @@
 /**
- * Only paging through a deck tells how many builds each slide has, and the deck on screen must not
- * be paged for that. So a copy of it is, in a frame that nobody sees.
+ * Runs a survey. Only paging through a deck tells how many builds each slide has, and the deck on
+ * screen must not move for that. So a copy of it is paged instead, in a hidden frame.
  */
 import { DECK_PARAMS } from '../../../protocol/messages.js';
 import { PREVIEW_FRAME_NAME } from '../../../protocol/preview.js';
@@ -8,36 +8,45 @@ import { listensToKeys } from '../listening.js';
 import { startAddress } from '../restart.js';
 import type { Expectation, Report } from './survey-report.js';
 
-/** As a preview, the copy joins no room and makes no sound. */
+/** The frame is named like a preview, so that the copy joins no room and makes no sound. */
 const NAME = `${PREVIEW_FRAME_NAME}-survey `;
 /** A projector's size, so that every device counts the same. */
 const SIZE = { width: 1280, height: 720 };
 const SILENCE_MS = 30_000;
-/** For a frame that has loaded something, which may be the browser's refusal to show the deck. */
+/**
+ * A frame that has loaded without starting Deckhand gets this long to report. What it loaded may be
+ * the browser's refusal to frame the deck.
+ */
 const REFUSED_MS = 500;
 
-/** How long the copy waits for slides or keys that came late here. */
+/** The longest that the copy waits for its slides and its key listeners to appear. */
 const LONGEST_WAIT_MS = 15_000;
 const SLACK_MS = 2_000;
 
-/** What this page has now, with `slides` in its row. */
+/**
+ * Describes this page, so that the copy knows when it has started. `slides` is the length of its
+ * row.
+ */
 export const expectationOf = (slides: number): Expectation => ({
   slides,
   hasKeys: listensToKeys(),
   withinMs: Math.min(performance.now() + SLACK_MS, LONGEST_WAIT_MS),
 });
 
-/** The remote takes the outline from its other preview. */
+/**
+ * The remote's preview of the next step needs no survey, since the other preview supplies the
+ * outline.
+ */
 export const isUpcomingPreview = () => window.name.endsWith('-upcoming');
 
-/** Set in the copy. */
+/** Defined only if this page is a survey's hidden copy. */
 export const expectation = window.name.startsWith(NAME)
   ? (JSON.parse(window.name.slice(NAME.length)) as Expectation)
   : undefined;
 
 /**
- * From the copy, as text: the deck's own listeners may hear it first, and many expect nothing else.
- * A page opened from a file has no origin to name.
+ * Sends a report from the copy to its parent. It goes as text, because the deck's own listeners may
+ * hear it first, and many throw at anything else. A page opened from a file has no origin to name.
  */
 export const postReport = (report: Report) =>
   parent.postMessage(JSON.stringify(report), origin === 'null' ? '*' : origin);
@@ -99,14 +108,16 @@ export function runSurvey(
   });
   frame.setAttribute('sandbox', 'allow-scripts allow-same-origin');
   frame.setAttribute('aria-hidden', 'true');
-  // It is all in the window, or the deck's observers would take its slides to be out of sight.
+  // The whole frame must lie inside the window, or the deck's intersection observers would find no
+  // slide on screen.
   frame.style.cssText =
     'position:fixed;left:0;top:0;border:0;opacity:0;pointer-events:none;transform:scale(.1);transform-origin:0 0';
   const holder = document.createElement('deckhand-survey');
   holder.style.cssText = 'display:contents!important';
   holder.attachShadow({ mode: 'closed' }).append(frame);
   document.documentElement.append(holder);
-  // The empty frame's window is kept for the deck, so this comes before the deck's first script.
+  // The browser reuses the empty frame's window for the deck, so this takes effect before the
+  // deck's first script.
   if (frame.contentDocument) confine(frame.contentWindow as typeof window);
 
   return new Promise((resolve) => {
@@ -135,7 +146,8 @@ export function runSurvey(
     signal?.addEventListener('abort', () => end(false));
     let loads = 0;
     frame.addEventListener('load', () => {
-      // With no row to compare, another page would be listed in the deck's place.
+      // A second load means that the copy has gone to another page. Without a row to check against,
+      // that page would be listed as if it were the deck.
       if (loads++ && !expected.slides) return end(false);
       if (origin !== 'null' && !frame.contentDocument?.defaultView?.deckhandStarted)
         failIn(REFUSED_MS);

@@ -2,9 +2,11 @@
 import type { Slide } from '../../../protocol/messages.js';
 import type { RowSlide } from './row.js';
 
-/** What the page that asks has, and how long it took to get it. The copy waits for as much. */
+/**
+ * What the asking page has, and how long it took to get it. The copy waits as long for the same.
+ */
 export interface Expectation {
-  /** None if it has no row. */
+  /** The length of its row, or 0 if it has none. */
   slides: number;
   hasKeys: boolean;
   withinMs: number;

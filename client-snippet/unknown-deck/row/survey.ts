@@ -2,41 +2,42 @@
 import { withoutNewEntries } from '../../page/history.js';
 import { listSlides } from '../../page/slides.js';
 import { until } from '../../page/wait.js';
-import type { Surroundings } from '../controls.js';
+import type { ControlContext } from '../controls.js';
 import { findScheme } from '../hash-probe.js';
 import { listensToKeys } from '../listening.js';
 import { untilQuiet } from '../observe.js';
-import { listByLooks } from '../survey-by-looks.js';
+import { listBySnapshots } from '../survey-by-snapshots.js';
 import { findRow } from './find-row.js';
 import { Pager } from './pager.js';
 import { Row } from './row.js';
 import { postReport } from './survey-frame.js';
 import type { Expectation, SurveyedSlide } from './survey-report.js';
-import { Turner } from './turner.js';
+import { Stepper } from './stepper.js';
 
 const STARTED_MS = 100;
 
 export const listRow = (elements: Element[]) => listSlides({ name: '' }, elements);
 
-export async function survey(expected: Expectation, given: Surroundings): Promise<void> {
+export async function survey(expected: Expectation, given: ControlContext): Promise<void> {
   postReport({ deckhand: 'survey', slides: [], length: 0, isNumbered: false });
-  const count = expected.slides ? countAll : countByLooks;
+  const count = expected.slides ? countAll : countBySnapshots;
   const done = await count(expected, given).catch(() => false);
   postReport({ deckhand: 'survey', ended: done ? 'done' : 'failed' });
 }
 
-async function countByLooks(expected: Expectation, given: Surroundings): Promise<boolean> {
+async function countBySnapshots(expected: Expectation, given: ControlContext): Promise<boolean> {
   const report = (slides: SurveyedSlide[]) =>
     postReport({ deckhand: 'survey', slides, length: slides.length, isNumbered: false });
-  // Only the whole deck tells titles from a header, so until its end there are just signs of life.
-  const slides = await listByLooks(expected, given, () => report([]));
+  // Titles can be told from a running header only once every step has been seen. Until then, empty
+  // reports tell the parent that the survey is still alive.
+  const slides = await listBySnapshots(expected, given, () => report([]));
   report(slides.map((slide) => ({ ...slide, builds: [] })));
   return slides.length > 0;
 }
 
 async function countAll(
   { slides, hasKeys, withinMs }: Expectation,
-  given: Surroundings,
+  given: ControlContext,
 ): Promise<boolean> {
   await until(() => !hasKeys || listensToKeys(), withinMs);
   await untilQuiet(STARTED_MS);
@@ -64,18 +65,18 @@ async function countAll(
     });
   }
 
-  const turner = new Turner(row, given);
-  const pager = new Pager(row, turner, report);
-  const journey = { step: Infinity, hurried: () => true, overtaken: () => row.isCounted };
+  const stepper = new Stepper(row, given);
+  const pager = new Pager(row, stepper, report);
+  const request = { step: Infinity, hurried: () => true, overtaken: () => row.isCounted };
   await withoutNewEntries(async () => {
     await pager.rewind();
-    if ((await pager.reach(journey)) !== 'unmoved') return;
+    if ((await pager.reach(request)) !== 'unmoved') return;
     if ((await findScheme({}))?.slides?.length === row.slides.length) {
       for (const slide of row.slides) slide.steps = 1;
       return report();
     }
-    turner.desperate = true;
-    await pager.reach(journey);
+    stepper.triesRareControls = true;
+    await pager.reach(request);
   });
   return row.isCounted && row.slides.filter(({ steps }) => steps).length > 1;
 }

@@ -7,26 +7,32 @@ import {
   rareNextControls,
   type Control,
   type Direction,
-  type Surroundings,
+  type ControlContext,
 } from '../controls.js';
 import { listensToKeys } from '../listening.js';
-import { lastStir } from '../observe.js';
-import { learningPlaces } from '../restart.js';
+import { lastChangeAt } from '../observe.js';
+import { learningPositionKeys } from '../restart.js';
 import { answerTo, type Answer } from './answer.js';
 import type { Build } from './builds.js';
 import type { Row } from './row.js';
 import { isScrolled } from './shown.js';
 
 /** How long a deck may ignore its controls, as during a transition. */
-const DEAF_MS = 1_600;
-/** The same, for one that has never ignored them. */
-const NEVER_DEAF_MS = 250;
-/** How long a press gets to show: in a deck that answers at once, and in any other. */
-const PATIENCE_MS = { prompt: 120, slow: 1_000 };
-/** In a page that has changed since, a late change may be more of that, and no answer. */
+const INPUT_LOCK_MS = 1_600;
+/** The shorter wait for a deck that has never ignored a press. */
+const SHORT_INPUT_LOCK_MS = 250;
+/** How long to wait for a press to show: in a deck that answers at once, and in any other. */
+const RESPONSE_WAIT_MS = { answersAtOnce: 120, slow: 1_000 };
+/**
+ * A late change counts as the result of a press only if the page had been still for this long
+ * before it.
+ */
 const STILL_MS = 100;
-/** Browsers ignore a page that changes its address some 200 times in 10 seconds. */
-const FLOOD = { changes: 60, ms: 11_000 };
+/**
+ * Browsers ignore address changes beyond some 200 in 10 seconds. After this many presses that
+ * changed it, a deck that seems stuck is given time for the limit to lapse.
+ */
+const HISTORY_THROTTLE = { changes: 60, ms: 11_000 };
 
 export interface Move {
   direction: Direction;
@@ -40,15 +46,18 @@ export interface Move {
   atEnd: boolean;
 }
 
-export class Turner {
+export class Stepper {
   /** Set once the usual controls and the hash have both failed. */
-  desperate = false;
+  triesRareControls = false;
   /** The controls that worked last. */
   private readonly working = new Map<Direction, Control | undefined>();
-  /** Those that have skipped slides, in that order. They are tried last. */
+  /** The controls that have skipped slides, in the order that they did so. They are tried last. */
   private skippers: string[] = [];
-  /** Whether the deck turns its slides in the press's own time. Unknown until it has turned one. */
-  prompt: boolean | undefined;
+  /**
+   * Whether the deck changes slides as a direct result of the press. Unknown until it has changed
+   * one.
+   */
+  answersAtOnce: boolean | undefined;
   /** A deck in a transition may not even read its keys, so this is remembered. */
   private hasKeys = listensToKeys();
   private turns = 0;
@@ -57,7 +66,7 @@ export class Turner {
 
   constructor(
     private readonly row: Row,
-    private readonly given: Surroundings,
+    private readonly given: ControlContext,
   ) {}
 
   get works(): boolean {
@@ -79,15 +88,17 @@ export class Turner {
   async turn(move: Move): Promise<Answer | null> {
     const { direction } = move;
     const last = this.working.get(direction);
-    // The others belong to the slide that is shown.
+    // A key can be used again as it is. A button, a dot or a scroll depends on the slide that is
+    // shown, so it is looked up afresh.
     const known =
       !last || isKey(last) ? last : this.controls(direction).find(({ name }) => name === last.name);
     if (known) {
-      const answer = await this.insist(known, move);
+      const answer = await this.retryUntilMoved(known, move);
       if (answer || move.atEnd) return answer;
     }
     const others = this.controls(direction).filter(({ name }) => name !== known?.name);
-    // A deck that was still deaf from its last move, or under a start screen, gets a second round.
+    // The controls are tried for a while, since the deck may be in a transition or under a start
+    // screen.
     const since = performance.now();
     do {
       for (const control of others) {
@@ -97,7 +108,7 @@ export class Turner {
         this.working.set(direction, control);
         return answer;
       }
-    } while (!known && others.length && performance.now() - since < this.deafMs);
+    } while (!known && others.length && performance.now() - since < this.inputLockMs);
     return null;
   }
 
@@ -106,15 +117,15 @@ export class Turner {
     const [slides, shown] = [row.elements, row.shown()?.element];
     const around = { ...given, isGrid: row.isGrid, row: { slides, shown } };
     const usual = direction > 0 ? nextControls(around) : backControls(around, this.nameOf(1));
-    const rare = direction > 0 && this.desperate ? rareNextControls(around) : [];
-    this.hasKeys ||= listensToKeys() || !!given.nextKey || this.desperate;
+    const rare = direction > 0 && this.triesRareControls ? rareNextControls(around) : [];
+    this.hasKeys ||= listensToKeys() || !!given.nextKey || this.triesRareControls;
     const rank = ({ name }: Control) => this.skippers.indexOf(`${direction} ${name}`);
     return [...usual, ...this.jumps(slides, shown, direction), ...rare]
       .filter((control) => this.hasKeys || !isKey(control))
       .sort((a, b) => rank(a) - rank(b));
   }
 
-  /** Ways to the neighbouring slide that know nothing of builds. */
+  /** Scrolling or a dot, which lead straight to the neighbouring slide and skip any builds. */
   private jumps(slides: Element[], shown: Element | undefined, direction: Direction): Control[] {
     const index = slides.findIndex((slide) => slide === shown) + direction;
     const element = slides[index];
@@ -131,39 +142,45 @@ export class Turner {
     return dot ? [{ name: 'dot', use: () => (dot.click(), false) }] : [];
   }
 
-  private get deafMs(): number {
-    return this.turns > 2 && !this.hasLostPress ? NEVER_DEAF_MS : DEAF_MS;
+  private get inputLockMs(): number {
+    return this.turns > 2 && !this.hasLostPress ? SHORT_INPUT_LOCK_MS : INPUT_LOCK_MS;
   }
 
-  private async insist(control: Control, move: Move): Promise<Answer | null> {
+  private async retryUntilMoved(control: Control, move: Move): Promise<Answer | null> {
     const since = performance.now();
-    this.addressChanges = this.addressChanges.filter((time) => time > since - FLOOD.ms);
-    const isFlooded = this.addressChanges.length > FLOOD.changes && !move.atEnd;
-    const deafMs = isFlooded ? FLOOD.ms : move.atEnd ? this.deafMs : DEAF_MS;
+    this.addressChanges = this.addressChanges.filter((time) => time > since - HISTORY_THROTTLE.ms);
+    const mayBeThrottled = this.addressChanges.length > HISTORY_THROTTLE.changes && !move.atEnd;
+    const inputLockMs = mayBeThrottled
+      ? HISTORY_THROTTLE.ms
+      : move.atEnd
+        ? this.inputLockMs
+        : INPUT_LOCK_MS;
     for (let again = false; ; again = true) {
       const waited = performance.now() - since;
       const answer = await this.use(control, move);
       this.hasLostPress ||= !!answer && again;
-      if (answer || waited > deafMs || move.giveUp()) return answer;
+      if (answer || waited > inputLockMs || move.giveUp()) return answer;
     }
   }
 
   private async use(control: Control, move: Move): Promise<Answer | null> {
-    const { prompt } = this;
+    const { answersAtOnce } = this;
     const address = location.href;
-    const wasStill = !lastStir() || performance.now() - lastStir() > STILL_MS;
-    const mayBeLate = (claimed: boolean) => prompt === false || (claimed && !prompt);
-    const answer = await learningPlaces(() =>
+    const wasStill = !lastChangeAt() || performance.now() - lastChangeAt() > STILL_MS;
+    const mayBeLate = (wasHandled: boolean) =>
+      answersAtOnce === false || (wasHandled && !answersAtOnce);
+    const answer = await learningPositionKeys(() =>
       answerTo(control, this.row, {
         ...move,
-        trustsLate: (claimed) => mayBeLate(claimed) && (prompt === false || wasStill),
-        patienceMs: (claimed) => (mayBeLate(claimed) ? PATIENCE_MS.slow : PATIENCE_MS.prompt),
+        trustsLate: (wasHandled) => mayBeLate(wasHandled) && (answersAtOnce === false || wasStill),
+        responseWaitMs: (wasHandled) =>
+          mayBeLate(wasHandled) ? RESPONSE_WAIT_MS.slow : RESPONSE_WAIT_MS.answersAtOnce,
       }),
     );
     if (location.href !== address) this.addressChanges.push(performance.now());
     if (answer.turned) {
       this.turns++;
-      this.prompt ??= !answer.late;
+      this.answersAtOnce ??= !answer.late;
     }
     return answer.turned || move.arrived() || move.counts(answer.build) ? answer : null;
   }

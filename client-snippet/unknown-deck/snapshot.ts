@@ -1,27 +1,34 @@
-/** What a person sees on the page, in a form that can be compared. */
+/** A snapshot lists what a person sees on the page, in a form that can be compared. */
 
 export interface Part {
   element: Element;
-  /** What it is and says. */
+  /** The element's tag, its own text and the end of its `src`. */
   content: string;
-  /** How it is painted. A mouse or a resize can change this, so it only tells near twins apart. */
+  /**
+   * How it is painted. A mouse or a resize can change this, so it is only used to choose between
+   * snapshots that have the same content.
+   */
   style: string;
 }
-export type Look = Part[];
+export type Snapshot = Part[];
 
 export type Area = Pick<DOMRect, 'left' | 'top' | 'right' | 'bottom'>;
 
-/** Controls come and go with the mouse. */
+/** Controls are left out, because they appear and disappear as the mouse moves. */
 const NOT_THE_SLIDE = 'button,nav,[role=button],.sync-button,deckhand-overlay,script,style';
 const CLOCK = /\d+:\d\d(:\d\d)?(\.\d+)?/g;
-/** With this many siblings, an element is a slide among slides, and not a frame around them. */
-const CROWD = 20;
+/**
+ * An unseen element with this many siblings is taken for one of the slides, and is skipped whole.
+ * With fewer it may be a wrapper whose children are positioned on screen.
+ */
+const MANY_SIBLINGS = 20;
 
 /** Elements that change of their own accord, such as counters. No comparison counts them. */
-export const restless = new WeakSet<Node>();
+export const selfChanging = new WeakSet<Node>();
 
-const steady = (look: Look) => look.filter(({ element }) => !restless.has(element));
-const contentsOf = (look: Look) => steady(look).map((part) => part.content);
+const stableParts = (snapshot: Snapshot) =>
+  snapshot.filter(({ element }) => !selfChanging.has(element));
+const contentsOf = (snapshot: Snapshot) => stableParts(snapshot).map((part) => part.content);
 
 export const overlap = (a: Area, b: Area): Area => ({
   left: Math.max(a.left, b.left),
@@ -36,21 +43,22 @@ function ownText(element: Element): string {
   return nodes.map((node) => node.data.replace(CLOCK, '').trim()).join('');
 }
 
-function gather(look: Look, element: Element, screen: Area, clip: Area, inherited: string) {
+function gather(snapshot: Snapshot, element: Element, screen: Area, clip: Area, inherited: string) {
   const css = getComputedStyle(element);
   const opacity = Number(css.opacity);
   if (css.display === 'none' || opacity < 0.05 || element.matches(NOT_THE_SLIDE)) return;
   if (css.position === 'fixed') clip = screen;
   const rect = element.getBoundingClientRect();
   const seen = css.visibility === 'visible' && !isEmpty(overlap(rect, clip));
-  if (!seen && !isEmpty(rect) && (element.parentElement?.childElementCount ?? 0) > CROWD) return;
+  if (!seen && !isEmpty(rect) && (element.parentElement?.childElementCount ?? 0) > MANY_SIBLINGS)
+    return;
 
   const layer = `${inherited} ${opacity.toFixed(1)} ${css.zIndex} ${css.backgroundColor}`;
   const children = [...element.children, ...(element.shadowRoot?.children ?? [])];
   const text = seen ? ownText(element) : '';
   if (seen && (text || !children.length)) {
     const source = element.getAttribute('src')?.slice(-80) ?? '';
-    look.push({
+    snapshot.push({
       element,
       content: `${element.tagName} ${text} ${source}`,
       style: `${layer} ${css.color} ${css.fontWeight} ${css.textDecorationLine}`,
@@ -58,7 +66,7 @@ function gather(look: Look, element: Element, screen: Area, clip: Area, inherite
   }
   const clips = css.overflow !== 'visible' && element !== document.body && !isEmpty(rect);
   for (const child of children) {
-    gather(look, child, screen, clips ? overlap(rect, clip) : clip, layer);
+    gather(snapshot, child, screen, clips ? overlap(rect, clip) : clip, layer);
   }
 }
 
@@ -70,7 +78,7 @@ function pixelsOf(canvas: HTMLCanvasElement): string {
     thumbnail.getContext('2d')?.drawImage(canvas, 0, 0, 48, 48);
     return thumbnail.toDataURL();
   } catch {
-    // It holds another site's picture.
+    // A canvas that holds another site's picture can't be read.
     return '';
   }
 }
@@ -86,8 +94,8 @@ export function finishAnimations(): void {
 }
 
 /**
- * Reads the page as it will be when its animations have ended, or those of them whose element
- * `matters`. They play on undisturbed.
+ * Calls `read` with the page as it will be when its animations have ended, and then lets them play
+ * on from where they were. With `matters`, only the animations of those elements are wound forward.
  */
 export function atRest<Value>(read: () => Value, matters?: (target: Element) => boolean): Value {
   const animations = runningAnimations()
@@ -105,23 +113,24 @@ export function atRest<Value>(read: () => Value, matters?: (target: Element) => 
   }
 }
 
-export function takeLook(): Look {
-  const look: Look = [];
+export function takeSnapshot(): Snapshot {
+  const snapshot: Snapshot = [];
   const screen = { left: 0, top: 0, right: innerWidth, bottom: innerHeight };
-  atRest(() => gather(look, document.body, screen, screen, ''));
+  atRest(() => gather(snapshot, document.body, screen, screen, ''));
 
-  // Beside text, a canvas is more likely a moving backdrop than the slide.
-  if (look.every(({ element }) => !ownText(element))) {
-    for (const part of look) {
+  // A canvas's pixels count only on a page with no text. Beside text, it is more likely an animated
+  // backdrop than the slide.
+  if (snapshot.every(({ element }) => !ownText(element))) {
+    for (const part of snapshot) {
       if (part.element instanceof HTMLCanvasElement) part.content += pixelsOf(part.element);
     }
   }
-  return look;
+  return snapshot;
 }
 
 /** Infinite if they differ in content. Otherwise, how many parts are painted differently. */
-export function distance(a: Look, b: Look): number {
-  const [these, those] = [steady(a), steady(b)];
+export function distance(a: Snapshot, b: Snapshot): number {
+  const [these, those] = [stableParts(a), stableParts(b)];
   if (these.length !== those.length) return Infinity;
   let differing = 0;
   for (const [at, part] of these.entries()) {
@@ -131,42 +140,45 @@ export function distance(a: Look, b: Look): number {
   return differing;
 }
 
-export const isSame = (a: Look, b: Look) => distance(a, b) === 0;
+export const isSame = (a: Snapshot, b: Snapshot) => distance(a, b) === 0;
 
-/** The share of `look`'s content that `later` has too. */
-export function shareKept(look: Look, later: Look): number {
+/** The share of the first snapshot's content that `later` has too, from 0 to 1. */
+export function shareKept(snapshot: Snapshot, later: Snapshot): number {
   const kept = new Set(contentsOf(later));
-  const contents = contentsOf(look);
+  const contents = contentsOf(snapshot);
   return contents.length ? contents.filter((part) => kept.has(part)).length / contents.length : 1;
 }
 
 /** Whether more has changed than a clock or a counter would change. */
-export function differsInWords(a: Look, b: Look): boolean {
-  const words = (look: Look) =>
-    look.map((part) => ({ ...part, content: part.content.replace(/\d+/g, '') }));
+export function differsInWords(a: Snapshot, b: Snapshot): boolean {
+  const words = (snapshot: Snapshot) =>
+    snapshot.map((part) => ({ ...part, content: part.content.replace(/\d+/g, '') }));
   return !isSame(words(a), words(b));
 }
 
 const sameTag = (a: Element, b: Element) => a.tagName === b.tagName;
-/** Anything can be a `div`, so two of those need a class in common. */
+/** Any part of a page can be a `div`, so two of them are alike only if they share a class. */
 const sameKind = (a: Element, b: Element) =>
   sameTag(a, b) &&
   (a.tagName !== 'DIV' || [...a.classList].some((name) => b.classList.contains(name)));
 
-/** The element that holds most of what is seen, and whose like beside it are not seen. */
-export function slideIn(look: Look): Element | null {
+/**
+ * Guesses which element is the current slide. It is the one that holds most of what is on screen,
+ * among those that stand next to a similar element that is not on screen.
+ */
+export function slideIn(snapshot: Snapshot): Element | null {
   const votes = new Map<Element, number>();
-  for (const { element, content } of look) {
+  for (const { element, content } of snapshot) {
     for (let holder: Element | null = element; holder; holder = holder.parentElement) {
       votes.set(holder, (votes.get(holder) ?? 0) + content.length);
     }
   }
   const ranked = [...votes].reverse().sort(([, a], [, b]) => b - a);
-  const withUnseenTwin = (alike: (a: Element, b: Element) => boolean) =>
+  const withHiddenSibling = (alike: (a: Element, b: Element) => boolean) =>
     ranked.find(([holder]) =>
       [holder.previousElementSibling, holder.nextElementSibling].some(
-        (twin) => twin?.hasChildNodes() && !votes.has(twin) && alike(holder, twin),
+        (sibling) => sibling?.hasChildNodes() && !votes.has(sibling) && alike(holder, sibling),
       ),
     )?.[0];
-  return withUnseenTwin(sameKind) ?? withUnseenTwin(sameTag) ?? null;
+  return withHiddenSibling(sameKind) ?? withHiddenSibling(sameTag) ?? null;
 }

@@ -1,34 +1,37 @@
 /** Runs in the hidden copy of a deck that has no row: pages it to its end, and lists what it showed. */
 import type { Slide } from '../../protocol/messages.js';
 import { sleep, until } from '../page/wait.js';
-import type { Surroundings } from './controls.js';
+import type { ControlContext } from './controls.js';
 import { Keyboard } from './keyboard.js';
 import { listensToKeys } from './listening.js';
-import { takeLook, type Look } from './look.js';
+import { takeSnapshot, type Snapshot } from './snapshot.js';
 import { untilQuiet } from './observe.js';
 import { Replay } from './replay.js';
 import type { Expectation } from './row/survey-report.js';
 import { screenOf, slidesOf, type Screen } from './screens.js';
-import { Trail } from './trail.js';
+import { SeenSteps } from './seen-steps.js';
 
 const STARTED_MS = 200;
 /** A page that goes on for longer is changing by itself, or has no end. */
 const MOST_STEPS = 1_000;
 const MOST_STEPS_UNDER_ONE_HEADING = 60;
-/** The list bounds the room, so a deck that seems to have ended gets this long to prove otherwise. */
+/**
+ * The room can't move past the outline's end, so a deck that seems to have ended is tried again
+ * after this long.
+ */
 const SECOND_TRY_MS = 1_000;
 
-/** Reads each step while it is on screen. */
-class ReadTrail extends Trail {
+/** Also reads each step's headings and notes, which can only be done while it is on screen. */
+class DescribedSteps extends SeenSteps {
   readonly screens: Screen[] = [];
 
   constructor(private readonly onStep: () => void) {
     super();
   }
 
-  override record(step: number, look: Look): void {
-    super.record(step, look);
-    this.screens[step - 1] = screenOf(look);
+  override record(step: number, snapshot: Snapshot): void {
+    super.record(step, snapshot);
+    this.screens[step - 1] = screenOf(snapshot);
     this.onStep();
   }
 
@@ -42,24 +45,25 @@ class ReadTrail extends Trail {
 }
 
 /** Resolves to no slides if the copy could not be paged to an end. */
-export async function listByLooks(
+export async function listBySnapshots(
   { hasKeys, withinMs }: Expectation,
-  given: Surroundings,
+  given: ControlContext,
   onStep: () => void,
 ): Promise<Slide[]> {
-  await until(() => takeLook().length && (!hasKeys || listensToKeys()), withinMs);
+  await until(() => takeSnapshot().length && (!hasKeys || listensToKeys()), withinMs);
   await untilQuiet(STARTED_MS);
-  const trail = new ReadTrail(onStep);
+  const seenSteps = new DescribedSteps(onStep);
   const keyboard = new Keyboard(given);
-  const replay = new Replay(trail, keyboard);
-  trail.record(1, takeLook());
+  const replay = new Replay(seenSteps, keyboard);
+  seenSteps.record(1, takeSnapshot());
 
-  for (let counted = 0; trail.length > counted && !replay.wrapsAfter;) {
+  for (let counted = 0; seenSteps.length > counted && !replay.wrapsAfter;) {
     if (counted) await sleep(SECOND_TRY_MS);
-    counted = trail.length;
-    keyboard.desperate ||= !keyboard.works && replay.stuckAt === 1;
-    if (!(await replay.reach(Infinity, () => trail.isEndless)) || trail.isEndless) return [];
-    if (!keyboard.works && !keyboard.desperate) counted = 0;
+    counted = seenSteps.length;
+    keyboard.triesRareControls ||= !keyboard.works && replay.stuckAt === 1;
+    if (!(await replay.reach(Infinity, () => seenSteps.isEndless)) || seenSteps.isEndless)
+      return [];
+    if (!keyboard.works && !keyboard.triesRareControls) counted = 0;
   }
-  return trail.length > 1 ? slidesOf(trail.screens.slice(0, trail.length)) : [];
+  return seenSteps.length > 1 ? slidesOf(seenSteps.screens.slice(0, seenSteps.length)) : [];
 }
