@@ -26,10 +26,11 @@ export const bespoke: BuiltInDriver = {
     if (slide && !slide.matches(ACTIVE)) {
       const address = location.href;
       announceHash(`#${slide.dataset.bespokeHash || slide.id || target.index + 1}`);
-      // The hash plugin is optional.
+      // The hash plugin is optional. If the hash did not move the deck, the old address is put
+      // back.
       if (!slide.matches(ACTIVE)) replaceUrl(address);
     }
-    // Unlike the arrows, these work in both horizontal and vertical decks.
+    // Unlike the arrow keys, PageDown and PageUp work in both horizontal and vertical decks.
     pressUntil(target, position, 'PageDown', 'PageUp');
   },
   position,

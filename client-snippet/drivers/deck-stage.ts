@@ -14,7 +14,10 @@ interface Stage extends HTMLElement {
 const stage = () => one('deck-stage') as Stage;
 const children = () =>
   [...stage().children].filter((child) => !child.matches('script,style,template'));
-/** Its keys pass over these, but they keep their place in its numbering and its notes. */
+/**
+ * The element's keys pass over skipped slides, but those still count in its numbering and its
+ * notes.
+ */
 const isVisited = (slide: Element | undefined) => !slide?.hasAttribute('data-deck-skip');
 const current = () => children()[stage().index] ?? null;
 
@@ -32,7 +35,10 @@ const labelled = (slide: Slide, label: string | null | undefined): Slide => ({
 const STOPS_A_KEY = /ArrowRight[^]{0,2000}stop(Immediate)?Propagation/;
 const BUILD_NAME = /data-(step|fragment|build)|\.fragment/;
 
-/** The element has no builds. Authors add them by replacing a method, catching keys or editing it. */
+/**
+ * Whether the author has added builds, which the element itself lacks. Authors do so by replacing
+ * one of its methods, by catching its keys or by editing its source.
+ */
 function hasBuilds(): boolean {
   const element = stage();
   const isReplaced = Object.entries(element).some(

@@ -15,12 +15,15 @@ interface Dz {
 
 const page = globals<{ Dz: Dz }>();
 
-/** Its own template has builds of another kind than pandoc's. */
+/** DZSlides' own template marks builds with `.next`, and pandoc's with `.incremental`. */
 const usesNext = () => String(page.Dz?.setIncremental).includes('.next');
 const buildsOf = (root: ParentNode) => within(root, usesNext() ? '.next' : '.incremental>*');
 const orderOf = (build: Element) => Number(build.getAttribute('next-order'));
 
-/** That template marks only the one build that it steps to, and never takes one back. */
+/**
+ * DZSlides' own template marks only the build that it steps to and never hides one again, so all
+ * builds are set here.
+ */
 function markBuilds({ index, build }: Position) {
   page.Dz?.slides?.forEach((slide, at) =>
     buildsOf(slide)
@@ -45,7 +48,7 @@ export const dzslides: BuiltInDriver = {
     announceHash(`#${index + 1}.${build}`);
   },
   position: () => ({ index: (page.Dz?.idx ?? 0) - 1, build: page.Dz?.step ?? 0 }),
-  // The slide itself slides in from the side.
+  // The box is the body, because the slide's own element moves in from the side.
   box: () => document.body,
   content: () => one('section[aria-selected]'),
   inOverview: () => !!one('html.view'),

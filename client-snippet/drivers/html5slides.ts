@@ -9,7 +9,7 @@ const page = globals<{
   slideEls: Iterable<Element>;
   updateSlides(): void;
   buildNextItem(): boolean;
-  /** `present -notes` has these two. */
+  /** These two exist only under `present -notes`. */
   titleNotes: string[] | null;
   sections: ({ Notes?: string[] | null } | undefined)[];
 }>();
@@ -57,6 +57,6 @@ export const html5slides: BuiltInDriver = {
     build: buildsOf(current()).filter((item) => !item.matches('.to-build')).length,
   }),
   box: current,
-  // The frame in the notes window of `present`.
+  // The frame in the notes window of `present` is moved by that window, and must be left alone.
   passive: () => frameElement?.id === 'presenter-slides',
 };

@@ -24,7 +24,10 @@ const slides = () => all('.step').filter((step, index) => !index || !step.matche
 /** Substeps came with plugins, in version 1. */
 const countBuilds = (step?: Element | null, selector = '.substep') =>
   page.impress?.addPreStepLeavePlugin ? countGroups(within(step, selector), 'substepOrder') : 0;
-/** Only the deck's keys tell how many builds a plugin of the author's own adds. */
+/**
+ * Whether a plugin of the author's own adds builds. Only pressing keys can count those, so this
+ * driver leaves such a deck to unknown-deck/.
+ */
 const hasOwnBuilds = () =>
   !!page.impress?.addPreStepLeavePlugin &&
   all('.step').some((step) =>
@@ -35,7 +38,10 @@ const countShown = () => countBuilds(active(), '.substep-visible');
 const apiOf = (step?: Element | null) =>
   page.impress?.(step?.parentElement?.closest('[id]:not(.step)')?.id);
 
-/** Arriving hides a slide's builds, also those that quick presses have shown on the way there. */
+/**
+ * When its transition ends, impress.js hides a slide's builds, even those that quick presses showed
+ * during the transition. This shows them again.
+ */
 function keepEarlyBuilds() {
   let builtEarly: Element | null = null;
   let count = 0;
@@ -61,11 +67,12 @@ export const impress: BuiltInDriver = {
     const api = apiOf(step);
     if (!step || !api) return;
     if (!step.matches('.active.present')) {
-      // The engine assigns this hash when the transition ends. If it is there already, no entry is added.
+      // The engine sets this hash when the transition ends. Setting it first keeps that from adding
+      // an entry to the history.
       replaceUrl(withHash(`#/${step.id}`));
       for (const stale of within(step, '.substep')) stale.classList.remove('substep-visible');
       api.goto(step, build ? 0 : undefined);
-      // Arriving hides the slide's builds, so they have to wait for that.
+      // The end of the transition hides the slide's builds, so they are shown only after it.
       if (build) await until(() => step.matches('.present'), ENTER_MS);
     }
     for (let shown = countShown(); shown < build; shown++) api.next();
@@ -77,6 +84,6 @@ export const impress: BuiltInDriver = {
   isPaused: () => active()?.parentElement?.style.display === 'none',
   setPaused: () => void press('b'),
   stopTimer: () => active()?.dispatchEvent(new Event('impress:autoplay:pause', { bubbles: true })),
-  // The speaker console's two frames.
+  // The speaker console moves its two frames itself, so they are left alone.
   passive: () => /^(slide|pre)View$/.test(frameElement?.id ?? ''),
 };

@@ -30,7 +30,7 @@ const SCENE_MS = 60_000;
 
 const player = () => (window as unknown as { gShowController: Player }).gShowController;
 
-/** For each slide that waits for a key, the scenes that it waits before. */
+/** For each slide, the scenes that start only on a key. Slides that have none are left out. */
 function stopsBySlide(): number[][] {
   const { events, slideIndexFromSceneIndexLookup: slideOf } = player().script;
   const slides: number[][] = [];
@@ -47,7 +47,10 @@ function nextScene(): number | undefined {
   return state === 'IdleAtFinalState' || state === 'Playing' ? currentSceneIndex + 1 : undefined;
 }
 
-/** At any other time the player drops a jump, or goes on from it. */
+/**
+ * Whether the player is waiting for a key. At any other time it ignores a jump, or plays on from
+ * it.
+ */
 function isAtRest(): boolean {
   const { state, currentSceneIndex, script } = player();
   if (state === 'IdleAtFinalState') return !script.events[currentSceneIndex + 1]?.automaticPlay;
@@ -71,7 +74,7 @@ export const keynote: BuiltInDriver = {
     const slides = stopsBySlide();
     const [stops, scene] = [slides.flat(), slides[index]?.[build] ?? 0];
     const isNext = scene > 0 && stops[stops.indexOf(scene) - 1] === (nextScene() ?? -1);
-    // Only an advance plays the animations.
+    // A jump skips the animations, so the next step is reached by advancing.
     if (isNext && player().script.showMode === MODE.normal) player().advanceToNextBuild('deckhand');
     else player().jumpToScene(scene, false);
     await until(() => nextScene() !== undefined, SCENE_MS);

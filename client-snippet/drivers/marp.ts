@@ -32,7 +32,7 @@ export const marp: BuiltInDriver = {
     else pressUntil({ index, build }, position, 'PageDown', 'PageUp');
   },
   position,
-  // The svg itself fills the window.
+  // The svg fills the window, so the slide's own box is that of its `foreignObject`.
   box: () => one(`${ACTIVE} foreignObject`) ?? one(ACTIVE),
   content: () => one(ACTIVE),
   inOverview: () => !!one('.bespoke-marp-overview[data-open="1"]'),

@@ -32,15 +32,18 @@ type Method =
 const page = globals<{ Reveal: Api & Partial<Record<Method, (...args: unknown[]) => void>> }>();
 const BUILDS = '.fragment:not(.disabled)';
 
-/** What it touches when it looks for a next build and finds none. */
+/** The elements that reveal.js changes even when a key leads nowhere. */
 const BOOKKEEPING = '.fragment,.controls *,.progress *,[aria-live]';
 
 let hasBuilds = true;
-/** The builds that the page's scripts have been told of. A jump marks others as shown, silently. */
+/**
+ * The builds for which reveal.js has fired `fragmentshown`. A jump marks builds as visible without
+ * that event, so the page's scripts don't know of them.
+ */
 const announced = new WeakSet<Element>();
 
 const readyApi = () => (page.Reveal?.isReady?.() ? page.Reveal : undefined);
-/** The class `ready` came with 3.4. */
+/** Versions before 3.4 lack the class `ready`, so their API is asked instead. */
 const root = () => one('.reveal.ready .slides') ?? (readyApi() ? one('.reveal .slides') : null);
 const sectionsIn = (parent?: Element | null) =>
   [...(parent?.children ?? [])].filter((child): child is HTMLElement => child.matches('section'));
@@ -88,17 +91,18 @@ function enter(index: number) {
     if (!announced.has(build)) build.classList.remove('visible');
   }
   call('slide', h, v);
-  // A module with `postMessage: false` is left with its hash, from 0 or from 1, and its keys.
+  // A module with `postMessage: false` ignores that call, and can only be moved by its hash and its
+  // keys. Its hash may count from 0 or from 1.
   for (const base of [0, 1]) {
     if (position().index !== index) announceHash(`#/${h + base}/${v + base}`);
   }
-  // Otherwise the next key enters a stack where it was last left.
+  // reveal.js remembers where each vertical stack was left, and the next key would enter it there.
   for (const stack of all('[data-previous-indexv]')) delete stack.dataset.previousIndexv;
 }
 
 /**
- * Builds come one at a time, as they do by key. `slide()` would tell scripts of several at once,
- * and start the slide's recordings again.
+ * Shows builds one at a time, as the keys do. `slide()` would announce several to the page's
+ * scripts at once, and would restart the slide's recordings.
  */
 function show(target: Position) {
   if (position().index !== target.index) enter(target.index);
@@ -111,7 +115,10 @@ function show(target: Position) {
   pressUntil(target, position, 'PageDown', 'PageUp');
 }
 
-/** With every build showing, either all are behind us, or the deck has `fragments: false`. */
+/**
+ * If every build is visible, either the deck is past them all or it has `fragments: false`. Going
+ * to the start of a slide with builds tells which.
+ */
 function findWhetherItHasBuilds() {
   const index = places().findIndex(({ slide }) => countBuilds(slide));
   const [built, here] = [places()[index], position()];
@@ -130,8 +137,8 @@ export const reveal: BuiltInDriver = {
   detect: () => !!root(),
   prepare() {
     if (passive()) return;
-    // The scroll view, automatic on a phone, can't show a given build. In the other order, these
-    // two calls leave the deck blank.
+    // Turns off the scroll view, which starts by itself on a phone and can't show a given build. In
+    // the other order, these two calls leave the deck blank.
     call('configure', { scrollActivationWidth: 0 });
     if (one('.reveal-scroll')) call('toggleScrollView', false);
 
@@ -146,7 +153,8 @@ export const reveal: BuiltInDriver = {
       );
     }
     findWhetherItHasBuilds();
-    // An address with a build in it has shown several at once.
+    // An address that names a build shows several at once, unannounced, so they are shown again one
+    // by one.
     const here = position();
     const shown = buildsOf(places()[here.index]?.slide, '.visible');
     if (here.build > 1 && !shown.some((build) => announced.has(build))) {
@@ -174,12 +182,15 @@ export const reveal: BuiltInDriver = {
   },
   stopTimer() {
     const timed = all('.reveal [data-autoslide]');
-    // Old versions obey these whatever their configuration says.
+    // Old versions obey `data-autoslide` whatever their configuration says.
     for (const element of timed) delete element.dataset.autoslide;
     const hasNone = !timed.length && readyApi() && !readyApi()?.getConfig().autoSlide;
     if (!hasNone) call('configure', { autoSlide: false });
   },
-  /** It prevents the default of all its keys, also of an arrow that leads nowhere. */
+  /**
+   * reveal.js prevents the default of all its keys, even of an arrow that leads nowhere. So whether
+   * it ignored a key has to be told from what changed.
+   */
   ignoredKey({ key, keyCode }, changed) {
     if (!changed.every((node) => node instanceof Element && node.matches(BOOKKEEPING)))
       return false;

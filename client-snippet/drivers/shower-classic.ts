@@ -30,7 +30,7 @@ const page = globals<{ shower: Partial<FirstVersion> & { modules?: Modules } }>(
 let second: SecondVersion | undefined;
 let isAsked = false;
 
-/** The second version hands itself out some time after it is asked. */
+/** Shower 2 gives its instance to a callback, some time after it is asked for. */
 function instance(): Instance | undefined {
   if (!isAsked && page.shower?.modules) {
     isAsked = true;
@@ -59,7 +59,8 @@ export const showerClassic: BuiltInDriver = {
       const record = page.shower?.slideList?.[at];
       if (record) record.innerComplete = shown;
     });
-    // Themes show the `:target`, which takes a real navigation. The engine's own would add an entry.
+    // Themes show the `:target`, which only a real navigation changes. The engine's own navigation
+    // would add an entry to the history.
     location.replace(withHash(`#${slides()[index]?.id}`));
     const shower = instance();
     (shower?.player ?? page.shower)?.go?.(index);
@@ -71,7 +72,7 @@ export const showerClassic: BuiltInDriver = {
     build: within(active(), '.next.active').length,
   }),
   box: active,
-  // Any move leaves the list.
+  // The overview is Shower's list mode, which any move leaves.
   inOverview: () => !isFull(),
   stopTimer() {
     for (const slide of slides()) delete slide.dataset.timing;

@@ -45,7 +45,7 @@ export const shower: BuiltInDriver = {
     ).length,
   }),
   box: active,
-  // Any move leaves the list.
+  // The overview is Shower's list mode, which any move leaves.
   inOverview: () => !api().isFullMode,
   stopTimer() {
     const timed = slides().filter((slide) => slide.dataset.timing);

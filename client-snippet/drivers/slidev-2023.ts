@@ -17,7 +17,7 @@ interface Route {
   path: string;
   meta?: {
     slide?: SlideInfo;
-    /** The author's own count, which comes before the engine's. */
+    /** The number of clicks that the author has stated, which overrides the engine's count. */
     clicks?: number | string;
     preload?: boolean;
     __preloaded?: boolean;

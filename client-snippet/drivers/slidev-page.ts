@@ -1,4 +1,7 @@
-/** What all versions of Slidev have in common. A build has no global, so its Vue app stands in. */
+/**
+ * What all versions of Slidev have in common. A built deck has no global, so it is reached through
+ * its Vue app.
+ */
 import type { Slide } from '../../protocol/messages.js';
 import { all, describe, one, textAsHtml } from '../page/dom.js';
 import { keyEvent } from '../page/key-presses.js';
@@ -34,18 +37,21 @@ export const describeSlide = (no: number, info: SlideInfo | undefined, clicks: n
   },
 });
 
-/** Early versions keep it in the page, and later ones fade it out. */
+/**
+ * Early versions keep the closed overview in the page, and later ones fade it out, so only its size
+ * and opacity tell whether it is open.
+ */
 export const overview = {
   inOverview: () =>
     !!one('.slides-overview,.z-modal.backdrop-blur-5px:not(.opacity-0)')?.offsetHeight,
   closeOverview() {
-    // Slidev looks at which keys are held only after the event, so a press in one go is missed.
+    // Slidev checks which keys are held only after the event, so the key is released a task later.
     document.body.dispatchEvent(keyEvent('keydown', 'Escape'));
     void nextTask().then(() => document.body.dispatchEvent(keyEvent('keyup', 'Escape')));
   },
 };
 
-/** Vue hides the old slide only after some frames, and a hidden window has none. */
+/** Vue hides the old slide only after some animation frames, and a hidden window gets none. */
 export function hideOthers(no: number): void {
   if (!document.hidden) return;
   for (const page of all('#slideshow>.slidev-page')) {

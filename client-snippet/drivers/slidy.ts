@@ -58,7 +58,7 @@ export const slidy: BuiltInDriver = {
   },
   show({ index, build }) {
     const engine = api();
-    // The engine polls the hash, and goes back to the slide that it names.
+    // The engine polls the hash, and would go back to the old slide if the hash still named it.
     replaceUrl(withHash(`#(${index + 1})`));
     engine.goto_slide(index);
     for (let shown = 0; shown < build; shown++) {

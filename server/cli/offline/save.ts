@@ -34,7 +34,10 @@ export interface Unsaved {
 }
 
 export interface Saving {
-  /** `partial`: a script or a stylesheet is lacking, or a download went wrong. `failed` and `needless` change nothing. */
+  /**
+   * `partial` means that a script or a stylesheet is missing, or that a download went wrong. With
+   * `failed` and `needless`, nothing on disk has changed.
+   */
   result: 'saved' | 'partial' | 'failed' | 'needless';
   folder: string;
   files: SavedFile[];
@@ -65,7 +68,7 @@ export async function saveOffline(deck: string, options: SaveOptions): Promise<S
     isKnownEngine: source.engine !== undefined,
     progress: options.progress ?? (() => undefined),
   };
-  // A server that is running goes on serving the old files.
+  // The old copy's files are kept, because a running server goes on serving them.
   let kept = old?.files ?? [];
   try {
     const saving = await new Saver(browser, options, plan, store, old).run(source);

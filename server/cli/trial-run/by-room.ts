@@ -44,14 +44,15 @@ export interface Following {
   idleSwipes: number[];
   /** Steps beyond those that the key reached, which there is nothing to compare with. */
   uncompared: number;
-  /** `stuck`: it stopped moving. `astray`: too much differed to go on. */
-  ending: 'end' | 'stuck' | 'astray' | 'limit' | 'hang';
+  /** `stuck`: it stopped moving. `diverged`: too much differed to go on. */
+  ending: 'end' | 'stuck' | 'diverged' | 'limit' | 'hang';
   text: PageText[];
 }
 
 /** Which of the steps this view is, with ties going to the one at `expected`; -1 for none. */
 function nearest(view: View, steps: Step[], expected: number): number {
-  // What the deck starts with says nothing of a later step: it is a footer, or a hint that may go.
+  // What the first step shows is left out when later ones are compared, since it may be a footer or
+  // a hint that fades.
   const [first = view] = steps;
   if (isBlank(view) !== isBlank(steps[expected] ?? view)) return -1;
   if (expected === 0 && similarity(view, first) >= LEAST_SIMILARITY) return 0;
@@ -66,8 +67,11 @@ function nearest(view: View, steps: Step[], expected: number): number {
 class Comparison {
   private step = 1;
   private isSynced = false;
-  /** Waits that brought nothing. A deck that always differs a little gets only a few. */
-  private vainWaits = 0;
+  /**
+   * How often the screen failed to match within the grace time. After three, a near match is
+   * accepted at once, so that a deck that always differs a little is not slow to check.
+   */
+  private timedOutWaits = 0;
   private readonly deadline = Date.now() + LONGEST_PASS_MS;
 
   constructor(
@@ -84,15 +88,15 @@ class Comparison {
     for (let at = 0, wanted = expected[0]; wanted; wanted = expected[at]) {
       if (Date.now() > this.deadline) return void (result.ending = 'limit');
       const before = result.views.at(-1);
-      const mayBeUnseen = idle < wanted.presses - 1;
+      const mayBeInvisibleBuild = idle < wanted.presses - 1;
       if (before) await this.advance();
-      const view = await this.arrive(at, mayBeUnseen ? before : undefined);
+      const view = await this.arrive(at, mayBeInvisibleBuild ? before : undefined);
       result.views.push(view);
       const found = nearest(view, expected, at);
       const hasMoved = !before || isSame(view, wanted) || !isSame(view, before);
-      if (!hasMoved || (found === at - 1 && mayBeUnseen)) {
+      if (!hasMoved || (found === at - 1 && mayBeInvisibleBuild)) {
         idle++;
-        if (mayBeUnseen) continue;
+        if (mayBeInvisibleBuild) continue;
         if (idle >= wanted.presses + MOST_IDLE_SWIPES - 1) return void (result.ending = 'stuck');
         result.idleSwipes.push(this.step);
         continue;
@@ -103,7 +107,7 @@ class Comparison {
       else {
         const shown = isBlank(view) ? '' : labelOf(view, wanted);
         result.differences.push({ step: this.step, expected: labelOf(wanted, view), shown });
-        if (result.differences.length >= MOST_DIFFERENCES) return void (result.ending = 'astray');
+        if (result.differences.length >= MOST_DIFFERENCES) return void (result.ending = 'diverged');
       }
       // After a skip, the comparison goes on from where the viewer is.
       const there = expected[found];
@@ -132,32 +136,35 @@ class Comparison {
     this.progress(++this.step);
   }
 
-  /** The screen once it shows the step at `at`, or is as near to that as it will get. */
-  private async arrive(at: number, harmless?: View): Promise<View> {
+  /**
+   * Resolves to the screen once it shows the expected step `at`, or is as near to that as it will
+   * get. `acceptableUnchanged` is the previous screen, if this move may change nothing visible.
+   */
+  private async arrive(at: number, acceptableUnchanged?: View): Promise<View> {
     const wanted = this.expected[at];
     const isStarting = !this.isSynced && this.step === 1;
     const deadline = Date.now() + (isStarting ? START_MS : wanted ? MOVE_MS : MOVE_MS / 2);
     let syncedAt = Infinity;
     let matchedAt = Infinity;
     for (;;) {
-      const view = await this.result.tab.look();
+      const view = await this.result.tab.read();
       const now = Date.now();
       if (this.server.isViewerInSync()) [syncedAt, this.isSynced] = [Math.min(syncedAt, now), true];
       const isMatch = !!wanted && isSame(view, wanted);
       matchedAt = isMatch ? Math.min(matchedAt, now) : Infinity;
       if (isMatch && syncedAt <= now) return view;
-      // Some decks can't tell where they are, so their viewers never say.
+      // Some decks can't tell which step they show, so their viewers never report being in sync.
       if (!isStarting && now - matchedAt >= (this.isSynced ? GRACE_MS / 2 : 0)) return view;
       if (now > deadline) return view;
       if (now - syncedAt < SHORT_GRACE_MS) continue;
-      if (!wanted || (harmless && isSame(view, harmless))) return view;
+      if (!wanted || (acceptableUnchanged && isSame(view, acceptableUnchanged))) return view;
       const isNear = nearest(view, this.expected, at) === at;
       const before = this.result.views.at(-1);
       const lacksNothing = isBlank(without(wanted, view));
       const hasMoved = !before || !isSame(view, before);
-      if (isNear && hasMoved && (lacksNothing || this.vainWaits >= 3)) return view;
+      if (isNear && hasMoved && (lacksNothing || this.timedOutWaits >= 3)) return view;
       if (now - syncedAt < GRACE_MS) continue;
-      this.vainWaits++;
+      this.timedOutWaits++;
       return view;
     }
   }

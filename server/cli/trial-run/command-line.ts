@@ -13,7 +13,7 @@ const word = (text: string) =>
       ? `"${text}"`
       : `'${text.replaceAll("'", "'\\''")}'`;
 
-/** A command to copy into a terminal. */
+/** A command that the user can paste into a terminal, quoted for its shell. */
 export function commandLine(command: string, deck: string, { data, root }: DeckChoice): string {
   const words = [command, deck, data && '--data', data, root && '--root', root];
   return printable(['deckhand', ...words.flatMap((one) => (one ? word(one) : []))].join(' '));

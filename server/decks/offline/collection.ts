@@ -13,15 +13,18 @@ export interface Wanted {
   url: URL;
   /** A script or a stylesheet. */
   isCode: boolean;
-  /** The browser asked for it, or a slide names it. The rest only another browser may want. */
+  /**
+   * The browser asked for it, or a slide names it. Other files are saved in case another browser
+   * wants them.
+   */
   isNeeded: boolean;
-  /** Why the browser would not have it, such as a wrong digest. */
+  /** Why the browser refused the file, such as a wrong `integrity` digest. */
   refusal?: string;
 }
 
 export interface Failure extends Wanted {
   why: string;
-  /** It will fail the next time too. */
+  /** Whether trying again would fail too, as after a 404. */
   isLasting: boolean;
 }
 
@@ -60,7 +63,8 @@ export class Collection {
   }
 
   async download(downloaders: Downloader[]): Promise<void> {
-    // A downloader that found nothing to do may be wanted for what the last stylesheet named.
+    // A downloader stops when the queue is empty, but a file that another is fetching may name
+    // more.
     while (this.isWaiting) {
       await Promise.all(
         downloaders.map(async (downloader) => {
@@ -104,7 +108,8 @@ export class Collection {
         ? inModule(String(bytes)).filter(([, use]) => use === 'module')
         : [];
     for (const named of resolved(found, url)) {
-      // A library quotes imports from other sites in its messages.
+      // An import from another site in a library is usually an example in one of its error
+      // messages.
       const isQuoted = named.use === 'module' && named.url.host !== url.host;
       if (isQuoted || !named.url.protocol.startsWith('http')) continue;
       named.url.hash = '';

@@ -49,7 +49,7 @@ export class OfflineCopy {
     return this.files.has(keyOf(url)) || this.redirects.has(keyOf(url));
   }
 
-  /** For the deck's own pages and stylesheets, on their way out. */
+  /** Rewrites the deck's own pages and stylesheets as they are served. */
   readonly rewrite = {
     page: (html: string, root: string): string =>
       rewritePage(html, root, new Rewriter(this.contents, root), this.scripts),
@@ -78,7 +78,8 @@ export class OfflineCopy {
     const file = this.files.get(keyOf(url));
     if (file) return this.send(request, response, file);
     const to = this.redirects.get(keyOf(url))?.to;
-    // Another browser may want a file that the rehearsal's did not. It gets that by itself.
+    // Another browser may want a file that the rehearsal's did not, and is sent to the original
+    // address.
     response.redirect(to ? copyAddress(new URL(to), rootFrom(request.path)) : url.href);
   };
 

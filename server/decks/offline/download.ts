@@ -3,11 +3,11 @@ import type { Browser, CDPSession, Page } from 'playwright-core';
 import { HangError, within } from '../rehearsal/deadline.js';
 import { keyOf } from './addresses.js';
 
-/** For the reply to begin, and then for each piece of it. */
+/** How long to wait for the reply to begin, and then for each piece of it. */
 const SILENCE_MS = 20_000;
 const PIECE_BYTES = 256 * 1024;
 
-/** Without it, data from another site arrives empty. */
+/** Without this flag, the browser empties replies that come from another site. */
 export const DOWNLOAD_FLAG = '--disable-web-security';
 
 export type Download =
@@ -70,11 +70,11 @@ export class Downloader {
   private ask(url: URL): Promise<Reply | undefined> {
     return new Promise((resolve) => {
       this.onReply = (reply) => {
-        // A late answer to a request that was given up.
+        // This is a late answer to an earlier request, which has timed out.
         if (keyOf(new URL(reply.request.url)) !== keyOf(url)) return this.drop(reply);
         const to = redirectOf(reply);
         if (!to || keyOf(to) !== keyOf(url)) return resolve(reply);
-        // From HTTP to HTTPS is the same file.
+        // A redirect from HTTP to HTTPS leads to the same file, so it is followed.
         void this.session
           .send('Fetch.continueRequest', { requestId: reply.requestId })
           .catch(ignore);

@@ -1,4 +1,7 @@
-/** A script can't stand in the way of `import`, but an import map can, and leaves modules unchanged. */
+/**
+ * Points `import` at the saved copies. A script can't intercept it, but an import map can, and
+ * leaves the modules themselves unchanged.
+ */
 import { ABSOLUTE, copyAddress, OFFLINE_PATH, parseUrl } from './addresses.js';
 
 type Imports = Record<string, string>;

@@ -5,7 +5,9 @@ import { replaceAttributes, replaceTags, type Rewriter, type Tag } from './rewri
 
 export const SCRIPT_PATH = '_deckhand/offline.js';
 
-/** A piece of HTML that a script puts into another page is rewritten there. */
+/**
+ * Matches a whole page. A fragment is left alone, since it is rewritten when a script inserts it.
+ */
 const DOCUMENT = /<(!doctype|html|head|body|title)\b|\bdata-deckhand\b/i;
 
 const isImportMap = ({ name, start }: Tag) =>
@@ -17,7 +19,9 @@ const staysFirst = (tag: Tag) => /^(html|head|meta)$/.test(tag.name) && !isPolic
 const isOwnStylesheet = ({ name, start }: Tag) =>
   name === 'link' && /stylesheet/i.test(start) && !/\shref\s*=\s*["']?(https?:)?\/\//i.test(start);
 
-/** What a policy allowed from another site now comes from the page's own. */
+/**
+ * Adds 'self' to a Content-Security-Policy, since files from other sites now come from this one.
+ */
 const allowingSelf = (policy: string) =>
   policy.replace(
     /((?:^|;)\s*(?:default|script|style|img|font|media|connect)-src(?:-elem)?)(\s[^]*?)(?=;\s*[a-z-]+(?:\s|$)|;?\s*$)/gi,
@@ -36,7 +40,7 @@ export function rewritePage(html: string, root: string, rewriter: Rewriter, scri
     if (!needsMap || !isImportMap(tag)) return rewriter.tag(tag);
     try {
       const merged = tag.start + importMap(scripts, root, tag.text);
-      // Most browsers take only one.
+      // Most browsers accept only one import map, so no second one is added.
       needsMap = false;
       return merged;
     } catch {

@@ -37,7 +37,7 @@ export function replaceTags(html: string, change: (tag: Tag) => string): string 
   });
 }
 
-/** Values come and go as they are written, with their entities. */
+/** `change` gets and returns values as they are written, with their entities not decoded. */
 export function replaceAttributes(
   start: string,
   change: (name: string, value: string) => string,

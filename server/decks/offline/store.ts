@@ -17,7 +17,7 @@ const savedFile = z.object({
   type: z.string().regex(/^[ -~]*$/),
   size: z.number(),
   digest: z.string().regex(/^[\da-f]{64}$/),
-  /** For a stylesheet, every `integrity` value that fits it as it came. */
+  /** For a stylesheet, the `integrity` values that match it before its addresses are rewritten. */
   integrity: z.array(z.string()).optional(),
 });
 

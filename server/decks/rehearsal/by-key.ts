@@ -1,6 +1,6 @@
-/** Pages through the deck as a person would without Deckhand. What this sees is the truth. */
+/** Pages through a deck by its own keys, as a person would without Deckhand. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Look, PageText, View } from './in-page/readings.js';
+import type { Reading, PageText, View } from './in-page/readings.js';
 import { HangError } from './deadline.js';
 import type { Tab } from './tab.js';
 import { finderIn, isBlank, isSame, partsOf, without } from './views.js';
@@ -8,17 +8,20 @@ import { finderIn, isBlank, isSame, partsOf, without } from './views.js';
 export const MOST_STEPS = 600;
 export const LONGEST_PASS_MS = 150_000;
 /** A deck may ignore keys during a transition, or answer one late. */
-const PATIENCE_MS = 1_300;
+const INPUT_LOCK_MS = 1_300;
 const RETRY_MS = 120;
-/** Builds that change only a colour or a place look like no move. */
+/**
+ * A build that changes only a colour or a position looks like no move. While the page's markup
+ * keeps changing, the key is pressed up to this many times before the deck counts as ended.
+ */
 const MOST_UNSEEN_BUILDS = 15;
-/** Two keys that agree for this long are taken to be the same. */
+/** Two keys that show the same for this many steps are taken to do the same. */
 const AGREEING_STEPS = 6;
 const FIRST_PAINT_MS = 4_000;
 const STEADY_MS = 400;
 export const BUTTON = 'its Next button';
 
-export interface Step extends Look {
+export interface Step extends Reading {
   /** How many presses it took to get here from the view before. */
   presses: number;
 }
@@ -35,25 +38,25 @@ export interface Walk {
 }
 
 /** Many decks draw, or go on drawing, after they have loaded. */
-async function firstView(tab: Tab): Promise<Look> {
+async function firstView(tab: Tab): Promise<Reading> {
   const deadline = Date.now() + FIRST_PAINT_MS;
-  let [view, since] = [await tab.look(), Date.now()];
+  let [view, since] = [await tab.read(), Date.now()];
   while (Date.now() < deadline && (isBlank(view) || Date.now() - since < STEADY_MS)) {
     await sleep(RETRY_MS);
-    const next = await tab.look();
+    const next = await tab.read();
     if (!isSame(next, view)) [view, since] = [next, Date.now()];
   }
   return view;
 }
 
-/** Undefined at the deck's end. */
+/** Presses until the screen changes. Resolves to undefined at the deck's end. */
 async function nextStep(
   { tab, move, steps }: Walk,
   from: View,
-  patienceMs: number,
+  retryForMs: number,
 ): Promise<Step | undefined> {
   const [first = from] = steps;
-  // A hint that the deck starts with may go at any moment, which is no step.
+  // A hint on the first slide may fade at any moment, and that alone is not a step.
   const isUnmoved = (view: View) =>
     isSame(view, from) ||
     (partsOf(view).length < partsOf(from).length &&
@@ -61,30 +64,32 @@ async function nextStep(
       isBlank(without(without(from, view), first)));
   const start = Date.now();
   for (let presses = 1; ; presses++) {
-    const isLastTry = Date.now() - start >= patienceMs;
+    const isLastTry = Date.now() - start >= retryForMs;
     await tab.ask('beginMove', true);
     const button = move === BUTTON && (await tab.ask('nextButton'));
     if (button === null) return undefined;
     await (button ? tab.click(button) : tab.press(move));
-    let look = await tab.look();
-    // A second slide may be the first without its title.
-    const isBareFirst = presses === 1 && !isSame(look, from) && isBlank(without(look, first));
-    if (isUnmoved(look) && !isBareFirst) {
-      await sleep(look.stirred ? RETRY_MS : 2 * RETRY_MS);
-      look = await tab.look();
+    let reading = await tab.read();
+    // If the very first press removes something, though, that is a step: the second slide may be
+    // the first without its title.
+    const isFirstWithoutTitle =
+      presses === 1 && !isSame(reading, from) && isBlank(without(reading, first));
+    if (isUnmoved(reading) && !isFirstWithoutTitle) {
+      await sleep(reading.hasChanged ? RETRY_MS : 2 * RETRY_MS);
+      reading = await tab.read();
     }
     if (tab.hasLeft) return undefined;
-    if (isBareFirst || !isUnmoved(look)) return { ...look, presses };
-    if (isLastTry && (!look.stirred || presses > MOST_UNSEEN_BUILDS)) return undefined;
+    if (isFirstWithoutTitle || !isUnmoved(reading)) return { ...reading, presses };
+    if (isLastTry && (!reading.hasChanged || presses > MOST_UNSEEN_BUILDS)) return undefined;
   }
 }
 
 /**
- * How many of the last steps only repeat earlier ones, in a deck that starts again at its end. It may
- * keep its builds on, and then repeats each slide's last step.
+ * How many of the last steps only repeat earlier ones, because the deck has wrapped round to its
+ * start. Such a deck may keep its builds showing, and then repeats only each slide's last step.
  */
 function repeatedSteps(steps: Step[]): number {
-  // A title may well come back once.
+  // Three repeated steps are needed, since a talk may well return to its title slide once.
   const [earlier, last] = [steps.slice(0, -2), steps.slice(-3)];
   const [[first], [again]] = [steps, last];
   if (steps.length < 5 || !first || !again || !isBlank(without(first, again))) return 0;
@@ -98,7 +103,7 @@ const agrees = (steps: Step[], others: Step[]) =>
 
 async function pageToEnd(
   walk: Walk,
-  { hasWaited, rival }: { hasWaited: boolean; rival: Walk | undefined },
+  { hasWaited, bestSoFar }: { hasWaited: boolean; bestSoFar: Walk | undefined },
   progress: (step: number) => void,
 ): Promise<void> {
   const { tab, steps } = walk;
@@ -106,13 +111,13 @@ async function pageToEnd(
   for (let last = steps.at(-1), pages = tab.pages; last; last = steps.at(-1)) {
     if (steps.length >= MOST_STEPS || Date.now() > deadline) return void (walk.ending = 'limit');
     progress(steps.length);
-    const step = await nextStep(walk, last, hasWaited && steps.length === 1 ? 0 : PATIENCE_MS);
+    const step = await nextStep(walk, last, hasWaited && steps.length === 1 ? 0 : INPUT_LOCK_MS);
     if (!step) return;
     steps.push(step);
-    if (rival && agrees(steps, rival.steps)) return;
+    if (bestSoFar && agrees(steps, bestSoFar.steps)) return;
     if (steps.splice(steps.length - repeatedSteps(steps)).length > 0) return;
     if (pages === tab.pages) continue;
-    // The next move may take this page away.
+    // The deck has loaded another page. Its text is read now, since the next move may leave it.
     pages = tab.pages;
     walk.text = walk.text.concat(await tab.ask('allText'));
   }
@@ -129,11 +134,15 @@ const amountShown = ({ steps }: Walk) => new Set(steps.flatMap(partsOf)).size;
 function isBetter(walk: Walk, best: Walk): boolean {
   if (walk.ending === 'hang') return best.steps.length < 2;
   const movesMore = best.steps.length <= 2 && amountShown(walk) > amountShown(best);
-  // A deck that makes each slide as it comes holds none that is unreached, however short the walk.
+  // Having fewer unreached slides is not enough: a deck that creates each slide as it comes has
+  // none, however short the walk.
   return movesMore || (unreached(walk) < unreached(best) && amountShown(walk) > amountShown(best));
 }
 
-/** A deck without a known engine may have several keys that move it, of which some skip slides. */
+/**
+ * Tries the deck's likely keys in turn, and resolves to the walk that showed most. A deck without a
+ * known engine may have several keys that move it, of which some skip slides.
+ */
 export async function pageByKey(
   newTab: () => Promise<Tab>,
   isKnownEngine: boolean,
@@ -141,19 +150,19 @@ export async function pageByKey(
 ): Promise<Walk> {
   let moves: string[] | undefined;
 
-  async function walkWith(previous?: Walk, rival?: Walk): Promise<Walk> {
+  async function walkWith(previous?: Walk, bestSoFar?: Walk): Promise<Walk> {
     const unmoved = previous?.steps.length === 1 ? previous : undefined;
     if (!unmoved) await previous?.tab.close();
     const tab = unmoved?.tab ?? (await newTab());
     const walk: Walk = { tab, move: '', steps: [], ending: 'end', isLoaded: true, text: [] };
     try {
       walk.isLoaded = unmoved?.isLoaded ?? (await tab.open());
-      walk.steps.push({ ...(unmoved ? await tab.look() : await firstView(tab)), presses: 0 });
+      walk.steps.push({ ...(unmoved ? await tab.read() : await firstView(tab)), presses: 0 });
       moves ??= [...(await tab.ask('nextKeys')), BUTTON];
       walk.move = moves.shift() ?? '';
       const atStart = await tab.ask('allText');
       const pages = tab.pages;
-      await pageToEnd(walk, { hasWaited: !!unmoved, rival }, progress);
+      await pageToEnd(walk, { hasWaited: !!unmoved, bestSoFar }, progress);
       walk.text = walk.text.concat(pages === tab.pages ? await tab.ask('allText') : atStart);
     } catch (error) {
       if (!(error instanceof HangError)) throw error;

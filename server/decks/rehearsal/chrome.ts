@@ -10,7 +10,7 @@ import { within } from './deadline.js';
 export interface ChromeOptions {
   /** A program's path or name, or `none`. Left out, one is looked for. */
   chrome?: string;
-  /** As on a command line. A value may have spaces. */
+  /** Flags as they are written on a command line. A value may have spaces. */
   chromeFlags?: string;
 }
 
@@ -68,7 +68,10 @@ async function launch(executablePath: string, flags: string[]): Promise<Browser>
   });
 }
 
-/** Resolves to the reason, if there is no browser to be had. A named one that fails is an error. */
+/**
+ * Resolves to the reason if no browser is found or none starts. Rejects with a `SetupError` instead
+ * if the user named the browser.
+ */
 export async function startBrowser(options: ChromeOptions): Promise<Browser | string> {
   const { chrome: named } = options;
   if (named?.toLowerCase() === 'none') return '--chrome is "none"';
@@ -92,7 +95,7 @@ export async function startBrowser(options: ChromeOptions): Promise<Browser | st
   );
 }
 
-/** One that is stuck is killed when this process exits. */
+/** Doesn't wait long for a browser that is stuck: Playwright kills it when this process exits. */
 export async function closeBrowser(browser: Browser): Promise<void> {
   await within(CLOSE_MS, browser.close()).catch(() => undefined);
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, CDPSession, Page } from 'playwright-core';
 import { PACKAGE_ROOT } from '../../common/package-root.js';
-import { PROBE, type Look, type Probe } from './in-page/readings.js';
+import { PROBE, type Reading, type Probe } from './in-page/readings.js';
 import { HangError, within } from './deadline.js';
 import { Traffic } from './traffic.js';
 
@@ -17,7 +17,7 @@ export interface Address {
   url: string;
   /** For a deck hosted elsewhere: its own tag, which must not join the real room. */
   blockedTag?: string;
-  /** For the same: the rehearsal's server, whose tag takes that one's place. */
+  /** For a deck hosted elsewhere: the rehearsal's server, whose tag is added instead. */
   server?: string;
 }
 
@@ -46,7 +46,7 @@ export class Tab {
     const { blockedTag, server } = address;
     const context = await browser.newContext({
       viewport: { width: 1280, height: 720 },
-      // A phone on plain HTTP has none.
+      // A phone on plain HTTP has no service workers, so the rehearsal has none either.
       serviceWorkers: 'block',
       acceptDownloads: false,
       bypassCSP: server !== undefined,
@@ -76,7 +76,8 @@ export class Tab {
       () => false,
     );
     void loading.then(() => (isWaiting = false));
-    // Asking meanwhile tells a stuck script from a slow file, without waiting twice.
+    // The page is questioned while it loads. A stuck script then fails this call, and a slow file
+    // only makes it return false.
     while (isWaiting)
       await Promise.all([this.ask('nextKeys'), Promise.race([loading, sleep(500)])]);
     return loading;
@@ -88,15 +89,15 @@ export class Tab {
   }
 
   /** The screen, once the page is at rest and has what it asked for. */
-  async look(): Promise<Look> {
+  async read(): Promise<Reading> {
     const deadline = Date.now() + FETCH_MS;
     const mustWait = (time: number) =>
       Date.now() < deadline && this.traffic.hasBeenBusySince(time, FETCH_MS);
     for (;;) {
       const start = Date.now();
-      const look = await this.ask('look', REST_MS);
+      const reading = await this.ask('read', REST_MS);
       // A file that arrives while the answer is on its way makes the answer stale.
-      if (!mustWait(start)) return this.withoutHost(look);
+      if (!mustWait(start)) return this.withoutHost(reading);
       while (mustWait(Date.now())) await sleep(10);
     }
   }
@@ -109,14 +110,17 @@ export class Tab {
     return this.input(this.page.mouse.click(x, y));
   }
 
-  /** Not Playwright's `evaluate`, which fails in a page that has replaced built-ins. */
+  /**
+   * Calls the probe in the page. Playwright's `evaluate` would fail in a page that has replaced
+   * built-ins.
+   */
   async ask<Name extends keyof Probe>(
     name: Name,
     ...args: Parameters<Probe[Name]>
   ): Promise<Awaited<ReturnType<Probe[Name]>>> {
     const expression = `${PROBE}.${name}(...${JSON.stringify(args)})`;
     const call = { expression, awaitPromise: true, returnByValue: true };
-    // It fails while one page gives way to the next.
+    // The call fails while one page gives way to the next, so it is retried.
     for (const deadline = Date.now() + ANSWER_MS; Date.now() < deadline; await sleep(30)) {
       const asking = this.session.send('Runtime.evaluate', call).catch(() => undefined);
       const answer = await within(ANSWER_MS, asking);
@@ -136,10 +140,13 @@ export class Tab {
     );
   }
 
-  /** A deck may show its own address, which differs between the two servers. */
-  private withoutHost(look: Look): Look {
+  /**
+   * A deck may show its own address. Each rehearsal server has another port, so the host is
+   * replaced.
+   */
+  private withoutHost(reading: Reading): Reading {
     const { host } = new URL(this.origin);
-    return { ...look, text: look.text.map((text) => text.replaceAll(host, 'localhost')) };
+    return { ...reading, text: reading.text.map((text) => text.replaceAll(host, 'localhost')) };
   }
 }
 

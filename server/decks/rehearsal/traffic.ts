@@ -15,14 +15,14 @@ export interface Fetch {
 /** A script needs a moment to show what it has fetched, or to ask for the next file. */
 const HANDLING_MS = 150;
 
-/** Deckhand's own traffic. An offline copy's is the deck's. */
+/** Matches Deckhand's own requests. Those for an offline copy's files count as the deck's. */
 const OURS = /\/socket\.io\/\?|\/api\/[\w/-]+(\?|$)|\/_deckhand\/[^/]+\.js|\/client\.js/;
 const BAD_DIGEST = /valid digest in the 'integrity' attribute for resource '(.*?)'/;
 
 export class Traffic {
   readonly fetches: Fetch[] = [];
   private readonly byRequest = new Map<Request, Fetch>();
-  /** When the page is done with all that has arrived. */
+  /** The time by which the page should have shown everything that has arrived. */
   private handledAt = 0;
 
   /** `origins` has the deck's own, and that of the Deckhand which it follows. */
@@ -101,7 +101,7 @@ export class Traffic {
 
 const isShown = ({ type }: Fetch) => !/^(media|eventsource|ping)$/.test(type);
 
-/** A worker's request has none. */
+/** Playwright throws for a worker's request, which has no frame. */
 function frameOf(request: Request): Frame | null {
   try {
     return request.frame();

@@ -3,7 +3,10 @@ import type { View } from './in-page/readings.js';
 
 const LABEL_LENGTH = 50;
 
-/** Text as it is compared: markup and line breaks split the same words in different places. */
+/**
+ * Keeps only letters and digits, since markup and line breaks split the same words in different
+ * places.
+ */
 export const squashed = (text: string): string => text.replace(/[^\p{L}\p{N}]+/gu, '');
 
 export const partsOf = ({ text, pictures }: View): string[] => [...text, ...pictures];
@@ -40,7 +43,7 @@ export function similarity(a: View, b: View): number {
     : (2 * shared.length) / (ours.length + theirs.length);
 }
 
-/** Tells whether a text is in any of these. */
+/** Returns a function that tells whether a text occurs in any of `texts`. */
 export function finderIn(texts: string[]): (text: string) => boolean {
   const all = texts.map(squashed).join('');
   return (text) => all.includes(squashed(text));
@@ -51,7 +54,7 @@ export function shortened(text: string, length = LABEL_LENGTH): string {
   return line.length > length ? `${line.slice(0, length).join('')}…` : line.join('');
 }
 
-/** A few words by which to know a view, and to tell it from another. */
+/** A few words that name a view in a report, preferring those that `other` lacks. */
 export function labelOf(view: View, other: View): string {
   const choices = [without(view, other).text, view.text, view.pictures];
   return shortened(choices.find(({ length }) => length > 0)?.join(' ') ?? '');

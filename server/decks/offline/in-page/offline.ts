@@ -1,11 +1,11 @@
 /**
- * Sends what a page's scripts load to the saved copies. A service worker would do this, but there is
- * none on plain HTTP. So this stands in every way that a script has to start a load.
+ * Sends what a page's scripts load to the saved copies. A service worker would do this, but there
+ * is none on plain HTTP. So this intercepts every way that a script has to start a load.
  */
 import type { Contents } from '../addresses.js';
 import { Rewriter } from '../rewriter.js';
 
-/** The server wraps this script in a function of it. */
+/** The server wraps this script in a function that has this parameter. */
 declare const contents: Contents;
 
 type Change = (target: Element, args: unknown[]) => void;
@@ -15,7 +15,9 @@ const rewriter = new Rewriter(contents, new URL('..', src).href);
 
 const tagOf = ({ localName }: Element) => localName.toLowerCase();
 
-/** Only strings: anything else may be a Trusted Type, which must stay one. */
+/**
+ * Only strings and URLs are rewritten. Anything else may be a Trusted Type, which must stay one.
+ */
 const inArgument =
   (at: number, rewrite: (text: string, target: Element, args: unknown[]) => string): Change =>
   (target, args) => {
@@ -88,8 +90,11 @@ intercept(window, 'fetch', (target, args) => {
   if (copy !== request.url) args[0] = new Request(copy, request);
 });
 
-/** Styles load nothing until they are applied, which is after this has run. */
-function mend(node: Node | null): void {
+/**
+ * Rewrites an element that was just added or restyled. That is early enough, since styles load
+ * nothing until the browser applies them.
+ */
+function rewriteElement(node: Node | null): void {
   if (!(node instanceof Element)) return;
   for (const name of ['style', 'src', 'href']) {
     const value = node.getAttribute(name) ?? '';
@@ -108,17 +113,17 @@ const MAY_LOAD = 'style,[style*="//"],[src*="//"],link';
 const WATCHED = { subtree: true, childList: true, attributeFilter: ['style'] };
 const observer = new MutationObserver((records) => {
   for (const { target, addedNodes } of records) {
-    mend(target);
+    rewriteElement(target);
     addedNodes.forEach((node) => {
-      mend(node);
-      if (node instanceof Element) node.querySelectorAll(MAY_LOAD).forEach(mend);
+      rewriteElement(node);
+      if (node instanceof Element) node.querySelectorAll(MAY_LOAD).forEach(rewriteElement);
     });
   }
 });
 observer.observe(document, WATCHED);
 intercept(Element.prototype, 'attachShadow', (host) =>
   queueMicrotask(() => {
-    host.shadowRoot?.querySelectorAll(MAY_LOAD).forEach(mend);
+    host.shadowRoot?.querySelectorAll(MAY_LOAD).forEach(rewriteElement);
     if (host.shadowRoot) observer.observe(host.shadowRoot, WATCHED);
   }),
 );

@@ -1,8 +1,10 @@
-/** Knows when a page has come to rest after a move, and gets it there sooner. */
+/** Tells when a page has come to rest after a move, and speeds up its timers and animations. */
 
-/** A later timer is no part of a move, but an idle timeout or an autoplay. */
+/**
+ * A timer that is due later than this is not part of a move, but an idle timeout or an autoplay.
+ */
 const LONGEST_MOVE_MS = 1_600;
-const HURRY = 12;
+const SPEED_UP = 12;
 const QUIET_MS = 45;
 const POLL_MS = 12;
 const TICKS = 2;
@@ -13,26 +15,26 @@ const now = performance.now.bind(performance);
 
 const timers = new Set<number>();
 /** Elements that never come to rest, such as a spinner moved by a script. */
-const restless = new WeakSet<Node>();
+const neverAtRest = new WeakSet<Node>();
 const ticks = new WeakMap<Node, number>();
 const changedAt = new Map<Node, number>();
 let lastChange = now();
 let hurrying = false;
 let inBackground = false;
 let addressAtMove = location.href;
-let stirred = false;
+let hasChanged = false;
 
 /** Whether a repeating timer writes its text, as in a clock. */
 export const isTicking = (element: Element): boolean => (ticks.get(element) ?? 0) >= TICKS;
 
-export const hasStirred = (): boolean => stirred || location.href !== addressAtMove;
+export const hasChangedSinceMove = (): boolean => hasChanged || location.href !== addressAtMove;
 
 function note(records: MutationRecord[]): void {
   for (const { target, attributeName, oldValue } of records) {
     const isSame = attributeName && (target as Element).getAttribute(attributeName) === oldValue;
-    if (isSame || restless.has(target)) continue;
+    if (isSame || neverAtRest.has(target)) continue;
     changedAt.set(target, (lastChange = now()));
-    stirred = true;
+    hasChanged = true;
   }
 }
 
@@ -62,7 +64,7 @@ export function watchActivity(): void {
     characterData: true,
     attributeOldValue: true,
   });
-  addEventListener('scroll', () => ((lastChange = now()), (stirred = true)), true);
+  addEventListener('scroll', () => ((lastChange = now()), (hasChanged = true)), true);
 
   page.setInterval = (handler, ms, ...args: unknown[]) =>
     typeof handler === 'function'
@@ -76,13 +78,14 @@ export function watchActivity(): void {
     if (typeof handler !== 'function') return setTimeout(handler, ms);
     const callback = () => handler.apply(page, args);
     if (!hurrying || inBackground || ms > LONGEST_MOVE_MS) {
-      // Short ones are a loader's or an engine's own work, and not a clock.
+      // A long timer that a background timer sets is background too. A short one is more likely a
+      // loader's or an engine's own work than a clock.
       return setTimeout(ms >= 100 && inBackground ? () => runInBackground(callback) : callback, ms);
     }
     const id = setTimeout(() => {
       timers.delete(id);
       callback();
-    }, ms / HURRY);
+    }, ms / SPEED_UP);
     timers.add(id);
     return id;
   };
@@ -90,19 +93,20 @@ export function watchActivity(): void {
 
 export function beginMove(hurry: boolean): void {
   hurrying = hurry;
-  stirred = false;
+  hasChanged = false;
   addressAtMove = location.href;
   changedAt.clear();
 }
 
-/** True if it ended any. */
+/** Jumps running animations to their end, and returns whether there were any. */
 function finishAnimations(root: DocumentOrShadowRoot): boolean {
   const running = root
     .getAnimations()
     .filter(({ playState, timeline }) => playState === 'running' && timeline?.currentTime)
     .filter(({ effect, playbackRate }) => {
       const end = effect?.getComputedTiming().endTime;
-      // A long one counts down to something, such as an autoplay.
+      // A long animation is left to run, since it usually counts down to something, such as an
+      // autoplay.
       return playbackRate && typeof end === 'number' && end <= 5_000;
     });
   for (const animation of running) animation.finish();
@@ -120,7 +124,7 @@ export async function untilAtRest(limitMs: number): Promise<void> {
     const isAnimated = finishAnimations(document);
     if (!isAnimated && timers.size === 0 && now() - lastChange >= QUIET_MS) break;
     if (now() - start > limitMs) {
-      for (const [node, at] of changedAt) if (now() - at < 2 * QUIET_MS) restless.add(node);
+      for (const [node, at] of changedAt) if (now() - at < 2 * QUIET_MS) neverAtRest.add(node);
       break;
     }
     await sleep(POLL_MS);

@@ -3,8 +3,8 @@ import { drawn, seen } from './screen.js';
 import { childrenOf, isContent, isElement, isText, tidy } from './tree.js';
 
 const NOTE = /(^|[^a-z])(speaker|presenter)?-?notes?($|[^a-z])|speaker-?script/i;
-/** An engine's own furniture, copies for screen readers, and what a click brings up. */
-const FURNITURE = `nav, button, select, textarea, details, dialog, video, audio, canvas, iframe, object,
+/** An engine's menus and help, copies for screen readers, and what only a click brings up. */
+const ENGINE_UI = `nav, button, select, textarea, details, dialog, video, audio, canvas, iframe, object,
   math, mjx-container, [aria-live], [role=dialog], [role=tabpanel], [role=tooltip], [role=menu],
   [class*=help i], [id*=help i], [class*=menu i], [id*=menu i], [class*=toolbar i], [class*=tooltip i],
   [class*=modal i], [class*=overlay i], [class*=fallback i], [class*=-osc], [class*=MathJax], [id*=MathJax],
@@ -22,7 +22,7 @@ export function allText(): PageText[] {
     const isNamed =
       element.localName === 'aside' ||
       (!isRoot && NOTE.test(`${element.localName} ${names.join(' ')}`));
-    if (!isRoot && element.matches(FURNITURE)) return;
+    if (!isRoot && element.matches(ENGINE_UI)) return;
     const start = found.length;
     for (const { name, value } of element.attributes) {
       if (!name.startsWith('data-') || !NOTE.test(name) || !/\p{L}.*[\s\P{ASCII}]/u.test(value))
@@ -41,7 +41,8 @@ export function allText(): PageText[] {
     const opening = element.matches(SLIDE) && found.slice(start).find((piece) => !piece.isNote);
     if (opening) opening.opensSlide = true;
     if (!isNamed || inNote) return;
-    // One note is one piece, whatever its markup. If any of it shows, it is part of the slide.
+    // A note is reported as one text, whatever its markup. If any of it shows, it is part of the
+    // slide.
     const pieces = found.splice(start);
     if (pieces.some(({ wasShown }) => wasShown)) {
       for (const piece of pieces) found.push({ ...piece, isNote: false });

@@ -1,4 +1,4 @@
-/** What the probe in a rehearsed page tells the check. */
+/** What the probe in a rehearsed page reports to the server. */
 
 export interface View {
   /** The runs of text on screen. */
@@ -7,9 +7,9 @@ export interface View {
   pictures: string[];
 }
 
-export interface Look extends View {
+export interface Reading extends View {
   /** Whether anything in the page or its address has changed since the last move began. */
-  stirred: boolean;
+  hasChanged: boolean;
   isScrolled: boolean;
 }
 
@@ -27,7 +27,7 @@ export interface Probe {
   /** Call it before each move. With `hurry`, the timers that answer the move run early. */
   beginMove(hurry: boolean): void;
   /** Ends the animations under way, and waits until the page is at rest, or for `limitMs`. */
-  look(limitMs: number): Promise<Look>;
+  read(limitMs: number): Promise<Reading>;
   /** All the text that the page holds, without its engine's menus and help. */
   allText(): PageText[];
   /** The keys to try, best first. */

@@ -1,5 +1,5 @@
 /** The probe that a rehearsal puts into a page before the page's own scripts run. */
-import { beginMove, hasStirred, untilAtRest, watchActivity } from './activity.js';
+import { beginMove, hasChangedSinceMove, untilAtRest, watchActivity } from './activity.js';
 import { allText } from './all-text.js';
 import { PROBE, type Probe } from './readings.js';
 import { readScreen } from './screen.js';
@@ -9,7 +9,7 @@ const SAYS_NEXT = /(^|[^a-z])(next|forward|weiter|suivante?|siguiente)|下一|�
 
 function nextKeys(): string[] {
   const stated = document.querySelector<HTMLElement>('script[data-next-key]')?.dataset.nextKey;
-  // There the right arrow skips vertical slides.
+  // In reveal.js the right arrow skips vertical slides, so Space comes first.
   const usual = document.querySelector('.reveal') ? 'Space' : undefined;
   return [...new Set([stated === ' ' ? 'Space' : stated, usual, ...KEYS])].flatMap(
     (key) => key ?? [],
@@ -41,9 +41,9 @@ if (window === top) {
     allText,
     nextKeys,
     nextButton,
-    async look(limitMs) {
+    async read(limitMs) {
       await untilAtRest(limitMs);
-      return { ...readScreen(), stirred: hasStirred(), isScrolled: scrollY > 0 };
+      return { ...readScreen(), hasChanged: hasChangedSinceMove(), isScrolled: scrollY > 0 };
     },
   };
   Object.defineProperty(window, PROBE, { value: probe });

@@ -1,4 +1,7 @@
-/** What a person sees, whatever the engine. It shares nothing with the snippet, which it judges. */
+/**
+ * Reads what a person sees, whatever the engine. It shares no code with the snippet on purpose,
+ * since its readings are used to check the snippet.
+ */
 import { decoded, OFFLINE_PATH } from '../../offline/addresses.js';
 import { isTicking } from './activity.js';
 import type { View } from './readings.js';
@@ -19,7 +22,7 @@ const LEAST_OPACITY = 0.55;
 const MOST_HIT_TESTS = 300;
 const PICTURE = /^(img|svg|canvas|video|iframe|object|embed)$/;
 const SHAPE = /^(path|rect|circle|ellipse|line|polyline|polygon|use|image)$/;
-/** They come and go with the mouse and with time. */
+/** Controls are left out, because they appear and disappear with the mouse and with time. */
 const CONTROLS = 'button, .bespoke-marp-osc';
 const TIME_OF_DAY = /\d+:\d\d(:\d\d)?/g;
 
@@ -42,13 +45,15 @@ function digest(text: string): string {
   return (sum >>> 0).toString(36);
 }
 
-/** The same on any server, and in an offline copy. */
+/**
+ * Names a picture by its address, in a form that is the same on any server and in an offline copy.
+ */
 function nameOf(address: string): string {
   if (/data:|blob:/.test(address)) return digest(address.replace(/blob:.*/, ''));
-  const particulars = /url\("|"\)|https?:\/\/|\d{10,}/g;
+  const variableParts = /url\("|"\)|https?:\/\/|\d{10,}/g;
   const own = `${location.origin}/`;
   return decoded(address.replaceAll(own + OFFLINE_PATH, '').replaceAll(own, '')).replace(
-    particulars,
+    variableParts,
     '',
   );
 }
