@@ -10,7 +10,7 @@ export const LIMITS = {
   /** Per connection: messages a second, and how many may come at once. */
   viewerRate: { perSecond: 100, burst: 500 },
   presenterRate: { perSecond: 1_000, burst: 10_000 },
-  /** ProblemError messages in a row, after which a connection is dropped. */
+  /** Refused messages in a row, after which a connection is dropped. */
   strikes: 20,
   /** Unsent data after which a reader counts as stalled. A remote must take a whole outline. */
   viewerBacklogBytes: 1024 * 1024,
@@ -33,6 +33,9 @@ export const LIMITS = {
   pointersPerRoom: 100,
   /** Decks that the stage has left, whose places a room keeps. */
   linkedDecks: 8,
+  /** Decks that a room has shown before, whose step, ink and timer it keeps. A guest room keeps fewer. */
+  earlierDecks: 100,
+  earlierDecksOfGuest: 2,
 
   commandBytes: 4 * 1024 * 1024,
   slides: 10_000,
@@ -49,10 +52,12 @@ export const LIMITS = {
 } as const;
 
 export const TIMING = {
-  /** Together these notice a silent link within 10 s. The interval is a little over five beats. */
+  /** Together these notice a silent link within 10 s. */
   pingIntervalMs: 5_300,
   pingTimeoutMs: 4_000,
   /** A command that can't be delivered in this time is dropped. */
   commandLifeMs: 4_000,
+  /** Two remotes that tap the same way within this time meant the same move. */
+  sameMoveMs: 500,
   pairingLifeMs: 15 * 60_000,
 } as const;

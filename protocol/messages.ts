@@ -171,7 +171,8 @@ export type RoomCommand =
   /** Toggles when `on` is left out. */
   | { type: 'blackout'; on?: boolean }
   | { type: 'browsing'; mode: Browsing }
-  | { type: 'zoom'; zoom: Zoom | null }
+  /** With `slide`, it is ignored once the room has left that slide. */
+  | { type: 'zoom'; zoom: Zoom | null; slide?: number }
   | { type: 'media'; playback: Playback | null }
   | { type: 'link'; url: string | null }
   /** Takes the QR code off the stage, or the poll or question, as Esc does there. */

@@ -21,6 +21,7 @@ import { PlainTransport } from './rooms/transports/plain.js';
 import { createApp } from './rooms/http/app.js';
 import { Assets } from './rooms/http/assets.js';
 import { queryOf } from './rooms/http/requests.js';
+import { StageCookie } from './rooms/http/stage-cookie.js';
 import { routeUpgrades } from './rooms/http/upgrades.js';
 import { createLogger, plainLog } from './common/log.js';
 import { settle, stateFolder, type DeckhandOptions } from './common/options.js';
@@ -57,7 +58,11 @@ export async function createDeckhand(options: DeckhandOptions = {}): Promise<Dec
 }
 
 /** A rehearsal has a data folder of its own, so it brings the offline copy along. */
-type AssemblyOptions = DeckhandOptions & { offlineCopy?: OfflineCopy; tlsKey?: string };
+type AssemblyOptions = DeckhandOptions & {
+  offlineCopy?: OfflineCopy;
+  tlsKey?: string;
+  onProgress?: (sentence: string) => void;
+};
 
 export async function assemble(options: AssemblyOptions) {
   const closers: (() => unknown)[] = [];
@@ -94,8 +99,11 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
           keepNotes: options.keepNotes ?? false,
           ...(offlineCopy && { rewrite: offlineCopy.rewrite }),
           root: options.root,
+          dataFolder,
+          onProgress: options.onProgress,
           privateFolders: [dataFolder, stateFolder()].concat(options.tlsKey ?? []),
           mayReadNotes: (request): Promise<boolean> => holdsTicket(access, request),
+          isStage: (request, response): Promise<boolean> => stageCookie.isStage(request, response),
           rootPath: () => publicAddress.rootPath,
           onChange: () => void onDeckSaved(),
           warn: (sentence) => log.warn(sentence),
@@ -114,6 +122,7 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
   const rooms = new RoomRegistry({ store, bus, expireAfterMs, deckFingerprint });
   const ownerKey = key ?? (await store.ownerKey(randomText()));
   const access = new Access(rooms, ownerKey, options.open ?? false);
+  const stageCookie = new StageCookie(rooms, ownerKey);
   const counts = new AudienceCounts(rooms, bus);
   const metrics = new Metrics(log, rooms, counts);
   const pointers = new Pointers(bus);

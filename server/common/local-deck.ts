@@ -1,4 +1,21 @@
-import type { Request, RequestHandler } from 'express';
+import type { Request, RequestHandler, Response } from 'express';
+import type { Slide } from '../../protocol/messages.js';
+import type { Advice } from './advice.js';
+
+/** One saved version of a deck, with what it takes to recognise the deck after an edit or a move. */
+export interface Edition {
+  /** The absolute path of the deck's file, or of its entry page. */
+  path: string;
+  /**
+   * Differs whenever a screen must load the deck again. It follows from the content alone, so it
+   * holds between runs and servers. Each page's tag has it as `data-deckhand-version`.
+   */
+  version: string;
+  /** The text of the slides, a line at a time, as far as it can be read without a browser. */
+  lines: string[];
+  /** The outline, with its notes, if it can be read without a browser. */
+  slides?: Slide[];
+}
 
 /** What the rest of the server knows of a deck on this machine's disk. */
 export interface LocalDeck {
@@ -10,6 +27,14 @@ export interface LocalDeck {
   room(): string | undefined;
   /** Sentences for the banner, such as notes that can't be hidden. */
   readonly warnings: readonly string[];
+  /** What the speaker should know about the deck as it is now. An entry goes once it is mended. */
+  readonly advice?: readonly Advice[];
+  /** The paths of the files that are served although they lie outside the deck's folder. */
+  readonly outsideFiles?: readonly string[];
+  /** Each slide's notes as HTML, for a deck that has no source in which to read them. */
+  notes?(): string[];
+  /** The version that is being served. It changes just before `onChange` is called. */
+  edition?(): Edition;
   /** How many slides have notes, for a deck that has no source in which to count them. */
   readonly noteCount?: number;
   /** Differs whenever the slides may have been edited, also between runs. */
@@ -28,10 +53,16 @@ export interface DeckOptions {
   keepNotes: boolean;
   /** A folder that holds the deck, to be served whole. */
   root?: string;
+  /** Where work that is slow to repeat may be cached. */
+  dataFolder?: string;
+  /** Told of slow work while the deck opens. */
+  onProgress?(sentence: string): void;
   /** Folders and files that are never served, such as the data folder. They may not exist yet. */
   privateFolders: string[];
   /** Whether this request is for a presenter's copy, which keeps its notes. */
   mayReadNotes(request: Request): Promise<boolean>;
+  /** Whether it is the stage's, whose copy keeps what is only guessed to be a note. */
+  isStage?(request: Request, response: Response): Promise<boolean>;
   /** The path of the server's root as the browser sees it, ending in a slash. */
   rootPath(request?: Request): string;
   rewrite?: Rewrite;

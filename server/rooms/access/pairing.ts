@@ -7,7 +7,7 @@ import {
   type PairingClaim,
 } from '../../../protocol/messages.js';
 import type { Actor } from '../room/apply.js';
-import { badCode, findDevice } from '../room/devices.js';
+import { badCode, deviceIdFor, findDevice } from '../room/devices.js';
 import type { RoomRegistry } from '../room/registry.js';
 import { VIEWER } from './rights.js';
 import { derive, hash, randomText } from '../../common/secrets.js';
@@ -47,7 +47,8 @@ export async function pair(
 ): Promise<Paired> {
   const token = derive(claim.code, claim.nonce || randomText());
   const tokenHash = hash(token);
-  const device = { id: randomText(9), name: claim.name?.trim() || 'Unnamed device', tokenHash };
+  const id = deviceIdFor(hash(claim.code));
+  const device = { id, name: claim.name?.trim() || 'Unnamed device', tokenHash };
   const change = { type: 'pair', codeHash: hash(claim.code), device, connected } as const;
   const outcome = await rooms.change(room, change, { actor: VIEWER });
   const paired = findDevice(outcome.room, tokenHash);

@@ -81,13 +81,13 @@ function reduce(room: Room, change: Change, context: Context): Room {
     case 'browsing':
       return { ...room, browsing: change.mode };
     case 'zoom':
-      return { ...room, zoom: change.zoom };
+      return change.slide && change.slide !== slideOf(room) ? room : { ...room, zoom: change.zoom };
     case 'media':
       return { ...room, media: change.playback && { ...change.playback, at: now } };
     case 'link':
       return { ...room, link: change.url };
     case 'uncover':
-      return change.what === 'link' ? { ...room, link: null } : room;
+      return change.what === 'link' ? { ...room, link: null } : { ...room, scene: room.scene + 1 };
     case 'timer':
       return { ...room, timer: runTimer(room.timer, change.action, now) };
     case 'timer-target':
@@ -138,6 +138,8 @@ function moveTo(room: Room, wanted: number, { actor, now }: Context): Room {
     ...room,
     step,
     furthest: Math.max(room.furthest, step),
+    scene: room.scene + 1,
+    lastTap: null,
     movedBy: { deviceId: actor.deviceId, name: actor.name, at: now },
   };
   return slideOf(moved) === slideOf(room) ? moved : { ...moved, zoom: null, media: null };

@@ -1,5 +1,5 @@
 import { LIMITS, TIMING } from '../../../protocol/limits.js';
-import { sameHash } from '../../common/secrets.js';
+import { hash, sameHash } from '../../common/secrets.js';
 import { ProblemError } from '../../common/errors.js';
 import type { Room, StoredDevice, StoredInvitation } from './room.js';
 
@@ -25,6 +25,9 @@ export function findInvitation(
 export function findDevice(room: Room, tokenHash: string): StoredDevice | undefined {
   return room.devices.find((device) => sameHash(device.tokenHash, tokenHash));
 }
+
+/** A code pairs one device only, so that device's id can be known before it has paired. */
+export const deviceIdFor = (codeHash: string): string => hash(`device ${codeHash}`).slice(0, 16);
 
 export function badCode(): ProblemError {
   return new ProblemError(

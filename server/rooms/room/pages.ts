@@ -1,8 +1,8 @@
 /** The stage may follow a link to another deck of the same site. Each deck keeps its own place. */
 import { LIMITS } from '../../../protocol/limits.js';
-import { emptyRoom, type Place, type Room } from './room.js';
+import { newPlace, type Place, type Room } from './room.js';
 
-function placeOf(room: Room): Place {
+export function placeOf(room: Place): Place {
   const { page, step, furthest, outline, outlineOf, outlineStale, ink } = room;
   return { page, step, furthest, outline, outlineOf, outlineStale, ink };
 }
@@ -13,13 +13,15 @@ export function openPage(room: Room, page: string | null, deck: string | null): 
   const known = room.places.find((place) => place.page === page);
   const place = known
     ? { ...known, outlineStale: known.outlineStale || known.outlineOf !== deck }
-    : { ...placeOf(emptyRoom(room.name)), page };
+    : newPlace(page);
   const places = [...room.places.filter((other) => other !== known), placeOf(room)];
   const oldest = places.length > LIMITS.linkedDecks && places.find((other) => other.page !== null);
   return {
     ...room,
     ...place,
     places: places.filter((other) => other !== oldest),
+    scene: room.scene + 1,
+    awaitsOutline: false,
     zoom: null,
     media: null,
   };

@@ -12,8 +12,23 @@ import {
   type Zoom,
 } from '../../../protocol/messages.js';
 import { countSteps, positionOf } from '../../../protocol/steps.js';
+import type { TextSample } from './text-sample.js';
 
-export interface StoredDevice extends Device {
+/** The id of the first deck that a room shows, and of the deck of a room from before decks had ids. */
+export const FIRST_DECK = 'first';
+
+/** What a room knows of a deck, in order to recognise it again. */
+export interface DeckIdentity {
+  id: string;
+  /** The path of a served deck, or the address of a hosted one. Null if neither is known. */
+  location: string | null;
+  /** Of the edition that was last served. Null for a deck that was not served. */
+  version: string | null;
+  /** A sample of a served deck's text. */
+  text: TextSample | null;
+}
+
+export interface StoredDevice extends Omit<Device, 'connected'> {
   tokenHash: string;
   /** When it last connected, left or sent a command. */
   seenAt?: number;
@@ -27,7 +42,7 @@ export interface StoredInvitation {
   expiresAt: number;
 }
 
-/** What belongs to one deck, and not to the room. */
+/** Where a room stands in one deck: the speaker's own, or one that it links to. */
 export interface Place {
   /** Null for the room's own deck; a path for one that the stage followed a link to. */
   page: string | null;
@@ -42,8 +57,24 @@ export interface Place {
   ink: Record<number, Stroke[]>;
 }
 
+/** All that belongs to one of the speaker's decks. It is put aside while the room shows another. */
+export interface DeckProgress extends Place {
+  deck: DeckIdentity;
+  timer: Timer;
+  /** The linked decks that the stage has left, oldest first. */
+  places: Place[];
+}
+
+/** A remote's tap on Next or Previous. */
+export interface Tap {
+  direction: 1 | -1;
+  at: number;
+  /** The remote that made it, and then those whose own taps were taken for the same move. */
+  senders: string[];
+}
+
 /** Everything known about a room. Never changed in place, so `===` tells what a change touched. */
-export interface Room extends Place {
+export interface Room extends DeckProgress {
   name: string;
   epoch: string;
   /** Counts changes to the public state. */
@@ -60,17 +91,47 @@ export interface Room extends Place {
   media: Media | null;
   link: string | null;
 
-  timer: Timer;
   deckUrl: string | null;
   movedBy: Desk['movedBy'];
+  /** Set if the last move was a remote's tap. */
+  lastTap: Tap | null;
+  /**
+   * Goes up whenever a presenter asks to see a slide: by a move, by another deck, or by Esc on the
+   * stage. A poll or a question covers the slide until then. A save doesn't count, even if it
+   * changes the step's number.
+   */
+  scene: number;
+  /** The deck has been saved, and a presenter is expected to send its new outline soon. */
+  awaitsOutline: boolean;
 
-  /** The decks that the stage has left, oldest first. */
-  places: Place[];
+  /** The decks that the room showed before this one, oldest first. */
+  otherDecks: DeckProgress[];
 
   /** Recent idempotency keys, hashed, each with the step it was answered with. */
   applied: [key: string, step: number][];
   devices: StoredDevice[];
   invitations: StoredInvitation[];
+}
+
+export function newPlace(page: string | null): Place {
+  return {
+    page,
+    step: 1,
+    furthest: 1,
+    outline: null,
+    outlineOf: null,
+    outlineStale: false,
+    ink: {},
+  };
+}
+
+export function newProgress(id: string): DeckProgress {
+  return {
+    ...newPlace(null),
+    deck: { id, location: null, version: null, text: null },
+    timer: { elapsedMs: 0, runningSince: null, targetMs: null },
+    places: [],
+  };
 }
 
 export function emptyRoom(name: string): Room {
@@ -82,22 +143,18 @@ export function emptyRoom(name: string): Room {
     version: 0,
     usedAt: 0,
     guest: name !== DEFAULT_ROOM,
-    step: 1,
-    furthest: 1,
+    ...newProgress(FIRST_DECK),
     blackout: false,
     browsing: 'free',
     zoom: null,
     media: null,
     link: null,
-    timer: { elapsedMs: 0, runningSince: null, targetMs: null },
     deckUrl: null,
     movedBy: null,
-    outline: null,
-    outlineOf: null,
-    outlineStale: false,
-    ink: {},
-    page: null,
-    places: [],
+    lastTap: null,
+    scene: 0,
+    awaitsOutline: false,
+    otherDecks: [],
     applied: [],
     devices: [],
     invitations: [],
@@ -120,13 +177,15 @@ export function slideOf({ outline, outlineOf, outlineStale, step }: Room): numbe
 }
 
 export function hasContent(room: Room): boolean {
-  return room.outline !== null || room.places.length > 0 || Object.keys(room.ink).length > 0;
+  const hasOwn = ({ outline, places, ink }: DeckProgress) =>
+    outline !== null || places.length > 0 || Object.keys(ink).length > 0;
+  return [room, ...room.otherDecks].some(hasOwn);
 }
 
 export function publicState(room: Room): State {
   const { epoch, rev, step, furthest, blackout, browsing, zoom, media, link } = room;
   const [slide, lastStep] = [slideOf(room), lastStepOf(room)];
-  const state = {
+  const state: State = {
     epoch,
     rev,
     step,
@@ -139,16 +198,22 @@ export function publicState(room: Room): State {
     media,
     link,
   };
-  return room.page ? { ...state, page: room.page } : state;
+  if (room.page) state.page = room.page;
+  const { id, location, version } = room.deck;
+  if (location !== null || id !== FIRST_DECK) {
+    state.deck = room.awaitsOutline ? { id, version, awaitsOutline: true } : { id, version };
+  }
+  return state;
 }
 
 export function deskOf(room: Room): Desk {
   const { timer, deckUrl, movedBy } = room;
-  const devices = room.devices.map(({ id, name, role, pairedAt }) => ({
+  const devices = room.devices.map(({ id, name, role, pairedAt, invitedBy }) => ({
     id,
     name,
     role,
     pairedAt,
+    ...(invitedBy && { invitedBy }),
   }));
   return { timer, deckUrl, movedBy, devices };
 }

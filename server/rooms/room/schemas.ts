@@ -58,7 +58,7 @@ export const roomName = text(LIMITS.roomNameLength)
   .transform((name) => name.normalize() || DEFAULT_ROOM);
 
 const { least, most } = PARTICIPATION_LIMITS.voterLength;
-export const isVoter = (value: unknown): value is string =>
+const isVoter = (value: unknown): value is string =>
   typeof value === 'string' && value.length >= least && value.length <= most;
 const voterError = { error: `must be text of ${least} to ${most} characters` };
 
@@ -135,7 +135,10 @@ const commands = [
   named('cornify', {}),
   named('blackout', { on: flag.optional() }),
   named('browsing', { mode: oneOf('free', 'shown', 'locked') }),
-  named('zoom', { zoom: point.extend({ scale: number(1, LIMITS.zoomScale) }).nullable() }),
+  named('zoom', {
+    zoom: point.extend({ scale: number(1, LIMITS.zoomScale) }).nullable(),
+    slide: step.optional(),
+  }),
   named('media', {
     playback: object({ index: whole(0, 1_000), playing: flag, time: number(0, 1e6) }).nullable(),
   }),
@@ -160,7 +163,7 @@ const commands = [
     correct: perOption(whole(0, PARTICIPATION_LIMITS.options - 1)),
     key: secret.optional(),
   }),
-  named('poll-action', { action: oneOf(...POLL_ACTIONS) }),
+  named('poll-action', { action: oneOf(...POLL_ACTIONS), poll: text(64).optional() }),
   named('strike-word', { word: text(PARTICIPATION_LIMITS.wordLength) }),
   named('questions', { on: flag, visibility: oneOf(...VISIBILITIES).optional() }),
   named('question-action', { question: text(64), action: oneOf(...QUESTION_ACTIONS) }),

@@ -1,11 +1,12 @@
 /**
  * How a room is written down, in files and in Redis alike: a small head, rewritten on every
- * change, and parts (the outline, each slide's ink, the decks left) named by their content and written once.
+ * change, and parts, which are named by their content and written once. The parts are the outline,
+ * each slide's ink, the linked decks' places, and each deck that has been put aside.
  */
 import { z } from 'zod';
 import type { Slide, Stroke } from '../../../protocol/messages.js';
 import { hash } from '../../common/secrets.js';
-import type { Place, Room } from '../room/room.js';
+import type { DeckProgress, Place, Room } from '../room/room.js';
 import { ROOM_MIGRATIONS } from './room-migrations.js';
 import { readVersioned, Unreadable, writeVersioned } from './versioned.js';
 
@@ -39,6 +40,18 @@ const head = z.object({
   movedBy: z
     .object({ deviceId: z.string().nullable(), name: z.string(), at: z.number() })
     .nullable(),
+  lastTap: z
+    .object({ direction: z.literal([1, -1]), at: z.number(), senders: z.array(z.string()) })
+    .nullable(),
+  scene: count,
+  awaitsOutline: z.boolean(),
+  deck: z.object({
+    id: z.string().regex(/^[a-z0-9]+$/),
+    location: z.string().nullable(),
+    version: z.string().nullable(),
+    text: z.object({ lines: count, hashes: z.array(z.string()) }).nullable(),
+  }),
+  otherDecks: z.array(partId),
   outline: partId.nullable(),
   outlineOf: z.string().nullable(),
   outlineStale: z.boolean(),
@@ -54,6 +67,7 @@ const head = z.object({
       pairedAt: z.number(),
       tokenHash: z.string(),
       seenAt: z.number().optional(),
+      invitedBy: z.string().optional(),
     }),
   ),
   invitations: z.array(
@@ -63,7 +77,7 @@ const head = z.object({
 
 const HEAD_FORMAT = { shape: head, migrations: ROOM_MIGRATIONS };
 
-type Part = Slide[] | Stroke[] | Place[];
+type Part = Slide[] | Stroke[] | Place[] | DeckProgress;
 
 const idOfText = (text: string) => hash(text).slice(0, 32);
 const knownIds = new WeakMap<Part, string>();
@@ -76,17 +90,18 @@ function idOf(part: Part): string {
 
 export function partsOf(room: Room | undefined): Map<string, Part> {
   if (!room) return new Map();
-  const parts = [room.outline ?? [], room.places, ...Object.values(room.ink)].filter(
+  const lists = [room.outline ?? [], room.places, ...Object.values(room.ink)].filter(
     (part) => part.length > 0,
   );
-  return new Map(parts.map((part) => [idOf(part), part]));
+  return new Map([...lists, ...room.otherDecks].map((part) => [idOf(part), part]));
 }
 
 export function writeHead(room: Room): string {
   const ink = Object.entries(room.ink).map(([slide, strokes]) => [slide, idOf(strokes)] as const);
   const outline = room.outline && idOf(room.outline);
   const places = room.places.length > 0 ? idOf(room.places) : null;
-  return writeVersioned(HEAD_FORMAT, { ...room, outline, places, ink: Object.fromEntries(ink) });
+  const parts = { outline, places, ink: Object.fromEntries(ink) };
+  return writeVersioned(HEAD_FORMAT, { ...room, ...parts, otherDecks: room.otherDecks.map(idOf) });
 }
 
 export async function readRoom(
@@ -111,5 +126,7 @@ export async function readRoom(
   }
   const outline = stored.outline === null ? null : ((await part(stored.outline)) as Slide[]);
   const places = stored.places === null ? [] : ((await part(stored.places)) as Place[]);
-  return { ...stored, outline, ink, places };
+  const otherDecks: DeckProgress[] = [];
+  for (const id of stored.otherDecks) otherDecks.push((await part(id)) as DeckProgress);
+  return { ...stored, outline, ink, places, otherDecks };
 }

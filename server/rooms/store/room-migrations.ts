@@ -7,4 +7,13 @@ import type { Migration } from './versioned.js';
 export const ROOM_MIGRATIONS: Migration[] = [
   // To 2: a room can be on a deck that its own links to, and keeps the places of those it has left.
   (head) => ({ ...head, page: null, places: null }),
+  // To 3: a room knows which deck it shows, and keeps what belongs to those it showed before.
+  (head) => ({
+    ...head,
+    deck: { id: 'first', location: null, version: null, text: null },
+    otherDecks: [],
+    lastTap: null,
+    scene: 0,
+    awaitsOutline: false,
+  }),
 ];
