@@ -55,7 +55,7 @@ export function lanAddresses(interfaces = networkInterfaces(), system = currentS
         .filter(({ internal }) => !internal)
         .filter(({ family, address }) => family === 'IPv4' || ROUTABLE_IPV6.test(address));
       const doubts = usable.map((info) => doubtAbout(info, via, system));
-      // These are about the interface, so its IPv6 address is no way round them.
+      // The other doubts concern the whole interface, so they apply to its IPv6 addresses too.
       const shared = doubts.find((doubt) => doubt && !/translated|self-assigned/.test(doubt));
       return usable.map((info, index): Address => {
         const doubt = doubts[index] ?? (info.family === 'IPv6' ? shared : undefined);
@@ -65,7 +65,7 @@ export function lanAddresses(interfaces = networkInterfaces(), system = currentS
     .sort((a, b) => b.rank - a.rank);
 }
 
-/** Those that a server answers on when it is bound to `bound`. */
+/** The addresses that a server answers on when it is bound to `bound`. */
 export function addressesFor(bound: string, all = lanAddresses()): Address[] {
   if (bound === '::') return all;
   return all.filter(({ address }) => (bound === '0.0.0.0' ? !isIpv6(address) : address === bound));
@@ -73,7 +73,7 @@ export function addressesFor(bound: string, all = lanAddresses()): Address[] {
 
 export const isIpv6 = (address: string): boolean => address.includes(':');
 
-/** An address as a URL has it. */
+/** Writes an address as a URL's host, which puts an IPv6 one in brackets. */
 export const asHostname = (address: string): string => (isIpv6(address) ? `[${address}]` : address);
 
 export function isLoopback(hostname: string): boolean {

@@ -37,7 +37,7 @@ export class Cache<Value> {
   }
 }
 
-/** In slices, so that a large file holds nothing up. */
+/** Hashes in slices, so that a large file doesn't block the event loop. */
 export async function digestOf(bytes: Buffer): Promise<string> {
   const hash = createHash('sha256');
   for (let at = 0; at < bytes.length; at += SLICE_BYTES) {

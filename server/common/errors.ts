@@ -7,12 +7,15 @@ export class SetupError extends Error {
   override name = 'SetupError';
 }
 
-/** For what is too large or too many, and will be when sent again. */
+/** The refusal for something that is too large or too many, which sending it again won't cure. */
 export function tooMuch(message: string): ProblemError {
   return new ProblemError('limit', message, 413);
 }
 
-/** For work that nobody waits for: a refusal is expected, and anything else is a bug. */
+/**
+ * A `catch` handler for work that nobody waits for. It ignores a refusal, which is expected, and
+ * throws anything else again, since that is a bug.
+ */
 export function unlessProblem(error: unknown): void {
   if (!(error instanceof ProblemError)) throw error;
 }
