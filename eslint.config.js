@@ -44,12 +44,17 @@ const socketLibraries = {
   message: 'Only server/rooms/ knows sockets.',
 };
 
+const checkCommand = {
+  regex: '^\\.\\./check/',
+  message: 'What `check` shares with other commands belongs in server/cli/trial-run/.',
+};
+
 const layerRules = [
   ...Object.keys(layers).map((layer) => restrictImports(layer, [layerPattern(layer)])),
   ...Object.entries(serverParts).map(([part, allowed]) =>
     restrictImports(`server/${part}`, [
       layerPattern('server'),
-      ...(part === 'cli' ? [] : [mayImportOnly(`server/${part}`, allowed, serverNames)]),
+      part === 'cli' ? checkCommand : mayImportOnly(`server/${part}`, allowed, serverNames),
       ...(part === 'rooms' ? [] : [socketLibraries]),
     ]),
   ),

@@ -2,7 +2,7 @@
 import type { Page } from '../../decks/html/page/page.js';
 import { connectSources, parsePolicy, scriptSources } from '../../decks/html/page/policy.js';
 import { quoted } from '../../common/text.js';
-import { problem, warning, type Finding } from './findings.js';
+import { problem, warning, type Finding } from '../trial-run/findings.js';
 import { isOnOwnMachine } from './network.js';
 
 /** A tag under a sub-path can't be told from another product's, so the server's address decides. */

@@ -3,17 +3,17 @@ import { openOfflineCopy } from '../../decks/offline/open.js';
 import { isUrl, type DeckhandOptions } from '../../common/options.js';
 import { quoted } from '../../common/text.js';
 import { commandLine, type DeckChoice } from '../trial-run/command-line.js';
-import { counted, groupByCause, warning, type Finding } from './findings.js';
+import { counted, groupByCause, warning, type Finding } from '../trial-run/findings.js';
 import { judgeLoads } from './loads.js';
 import { isOnOwnMachine } from './network.js';
 import { judgeNotes } from './notes.js';
 import type { Progress } from '../../common/progress.js';
-import { closeBrowser, startBrowser, type ChromeOptions } from '../../decks/rehearsal/chrome.js';
+import { RehearsalBrowser, type ChromeOptions } from '../../decks/rehearsal/index.js';
 import { rehearse, type Plan, type Rehearsal } from '../trial-run/index.js';
 import { reportOf, startServer } from '../trial-run/server.js';
 import { writeReport, type Outcome } from './report.js';
 import { readSource, type Source } from './source.js';
-import { judgeSteps, scriptErrors } from './steps.js';
+import { judgeSteps, scriptErrors } from '../trial-run/steps.js';
 import { missingText } from './text.js';
 
 export interface CheckOptions extends DeckChoice {
@@ -103,12 +103,12 @@ function serverUrl(address: string): URL {
 
 /** Resolves to the reason, if there is no browser. */
 async function tryToRehearse(plan: Plan, options: ChromeOptions): Promise<Rehearsal | string> {
-  const browser = await startBrowser(options);
+  const browser = await RehearsalBrowser.start(options);
   if (typeof browser === 'string') return browser;
   try {
     return await rehearse(browser, plan);
   } finally {
-    await closeBrowser(browser);
+    await browser.close();
   }
 }
 

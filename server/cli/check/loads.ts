@@ -4,11 +4,11 @@ import { LOCAL_ORIGIN, type Folder } from '../../decks/html/files/folder.js';
 import { rootFix, whyUnserved } from '../../decks/html/unserved.js';
 import type { OfflineCopy } from '../../decks/offline/copy.js';
 import { quoted } from '../../common/text.js';
-import { problem, warning, type Finding } from './findings.js';
-
+import { problem, warning, type Finding } from '../trial-run/findings.js';
 import { fromElsewhere, type ForeignFile, type Hosting } from './network.js';
 import type { Rehearsal } from '../trial-run/index.js';
-import type { Fetch } from '../../decks/rehearsal/traffic.js';
+import { isFromElsewhere } from '../trial-run/used-loads.js';
+import { isLive, type Fetch } from '../../decks/rehearsal/traffic.js';
 import type { Source } from './source.js';
 
 export interface Loads {
@@ -23,13 +23,6 @@ const isNeeded = ({ use }: Load) => use !== 'optional' && use !== 'font';
 
 const withoutScheme = ({ host, pathname, search }: URL) => host + pathname + search;
 
-export const isFromElsewhere = ({ found, url }: Load): boolean =>
-  found.kind === 'elsewhere' && url.protocol.startsWith('http');
-
-/** Of which no copy can be made. */
-export const isLive = ({ type, method }: Fetch): boolean =>
-  /^(document|websocket|eventsource|ping)$/.test(type) || method !== 'GET';
-
 export async function judgeLoads(
   source: Source,
   rehearsal: Rehearsal | undefined,
@@ -39,7 +32,7 @@ export async function judgeLoads(
   const { own, viewer, origin } = rehearsal ?? {};
   const fetches = (viewer ?? own)?.tab.traffic.fetches ?? [];
   const ours = fetches.filter(({ url }) => url.origin === origin);
-  // A viewer that went astray has not asked for everything.
+  // A viewer that stopped early has not asked for everything.
   const alone = viewer?.ending === 'end' ? [] : (own?.tab.traffic.fetches ?? []);
   const theirs = [
     ...fetches.filter(({ url }) => url.origin !== origin),

@@ -2,13 +2,12 @@
 import type { Dependencies } from '../../decks/html/dependencies.js';
 import { isEveryInterface, isLoopback } from '../../common/addresses.js';
 import { quoted } from '../../common/text.js';
-import { problem, warning, type Finding } from './findings.js';
+import { problem, warning, type Finding } from '../trial-run/findings.js';
+import { isCounter } from '../../decks/rehearsal/traffic.js';
 import { shortened } from '../../decks/rehearsal/views.js';
 
 /** Without these the slides look a little different, or not at all. */
 const FONTS = /^fonts\.|(^|\.)typekit\.net$/;
-const COUNTERS =
-  /(^|\.)(googletagmanager\.com|google-analytics\.com|doubleclick\.net|plausible\.io)$/;
 const GOOGLE_CODE = /(^|\.)googlecode\.com$/;
 
 export interface ForeignFile {
@@ -34,8 +33,6 @@ export interface Hosting {
 
 export const isOnOwnMachine = ({ hostname }: URL): boolean =>
   isLoopback(hostname) || isEveryInterface(hostname);
-
-export const isCounter = ({ hostname }: URL): boolean => COUNTERS.test(hostname);
 
 export function fromElsewhere(file: ForeignFile, hosting: Hosting): Finding {
   const { url, from, isPlain, isLive, failure } = file;

@@ -1,5 +1,5 @@
 /** Whether the notes stay with the speaker. */
-import { counted, groupByCause, type Finding } from './findings.js';
+import { counted, groupByCause, type Finding } from '../trial-run/findings.js';
 import type { Rehearsal } from '../trial-run/index.js';
 import type { Outcome } from './report.js';
 import type { Source } from './source.js';

@@ -1,6 +1,6 @@
 /** The outcome of a check, as `--json` prints it, and as text. */
 import { printable } from '../../common/text.js';
-import { counted, type Group } from './findings.js';
+import { counted, type Group } from '../trial-run/findings.js';
 
 export interface Outcome {
   /** No finding is a problem. */

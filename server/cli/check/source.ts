@@ -20,11 +20,11 @@ import {
 } from '../../decks/html/warnings.js';
 import { isUrl } from '../../common/options.js';
 import { findDocument } from '../../decks/documents/locate.js';
-import { counted, problem, warning, type Finding } from './findings.js';
+import { counted, problem, warning, type Finding } from '../trial-run/findings.js';
 import { HostedSource } from './hosted-source.js';
 import { hostingFindings, tagOf } from './hosted.js';
 import { deadStylesheetHost } from './network.js';
-import { isUnusedByDeck } from './unused.js';
+import { usedLoads } from '../trial-run/used-loads.js';
 
 export interface Source {
   kind: 'pages' | 'document' | 'hosted';
@@ -102,10 +102,7 @@ async function readHosted(address: string, server: URL | undefined): Promise<Sou
 }
 
 async function describe(dependencies: Dependencies) {
-  const loads: Load[] = [];
-  for (const load of dependencies.loads) {
-    if (load.use !== 'mention' && !(await isUnusedByDeck(load, dependencies))) loads.push(load);
-  }
+  const loads = await usedLoads(dependencies);
   const findings = [...deadStylesheetHost(dependencies), ...badRoom(dependencies).map(problem)];
   return { engine: dependencies.entry.engine, loads, findings };
 }

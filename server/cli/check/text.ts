@@ -1,6 +1,6 @@
 /** What a rehearsal says of text: what viewers should see and don't, and the reverse. */
 import { quoted } from '../../common/text.js';
-import { problem, warning, type Finding } from './findings.js';
+import { problem, warning, type Finding } from '../trial-run/findings.js';
 import type { PageText } from '../../decks/rehearsal/in-page/readings.js';
 import type { Received, Rehearsal } from '../trial-run/index.js';
 import { finderIn, partsOf, shortened, squashed } from '../../decks/rehearsal/views.js';

@@ -1,5 +1,5 @@
 import { commandLine } from '../trial-run/command-line.js';
-import { counted } from '../check/findings.js';
+import { counted } from '../trial-run/findings.js';
 import { progressOn } from '../../common/progress.js';
 import { shortened } from '../../decks/rehearsal/views.js';
 import { printable, quoted } from '../../common/text.js';

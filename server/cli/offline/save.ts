@@ -1,16 +1,16 @@
 /** Makes a deck's offline copy. The old one stays until the new one has been rehearsed. */
 import { resolve } from 'node:path';
-import type { Browser } from 'playwright-core';
 import type { DeckChoice } from '../trial-run/command-line.js';
-import { isFromElsewhere, isLive } from '../check/loads.js';
-import { isCounter } from '../check/network.js';
 import type { Progress } from '../../common/progress.js';
-import { closeBrowser, startBrowser, type ChromeOptions } from '../../decks/rehearsal/chrome.js';
+import { RehearsalBrowser, type ChromeOptions } from '../../decks/rehearsal/index.js';
 import { rehearseAlone, rehearseAsViewer, type Plan } from '../trial-run/index.js';
-
-import type { Fetch } from '../../decks/rehearsal/traffic.js';
-import { readSource, type Source } from '../check/source.js';
-import { hangSentence, judgeSteps } from '../check/steps.js';
+import { hangSentence, judgeSteps } from '../trial-run/steps.js';
+import { isFromElsewhere, usedLoads } from '../trial-run/used-loads.js';
+import { isCounter, isLive, type Fetch } from '../../decks/rehearsal/traffic.js';
+import { findDocument } from '../../decks/documents/locate.js';
+import type { Load } from '../../decks/html/dependencies.js';
+import { locateDeck } from '../../decks/html/files/locate.js';
+import { surveyDeck } from '../../decks/html/survey.js';
 import { SetupError } from '../../common/errors.js';
 import { defaultDataFolder, isUrl } from '../../common/options.js';
 import { quoted } from '../../common/text.js';
@@ -53,7 +53,7 @@ export async function saveOffline(deck: string, options: SaveOptions): Promise<S
       "Deckhand can't change what a deck hosted elsewhere loads: download the deck, and give its folder.",
     );
   }
-  const source = await readSource(deck, options.root);
+  const { isKnownEngine, loads } = await readDeck(deck, options.root);
   const store = new CopyStore(resolve(options.data ?? defaultDataFolder(deck)));
   const stored = await store.read();
   if (stored === 'newer') {
@@ -65,23 +65,31 @@ export async function saveOffline(deck: string, options: SaveOptions): Promise<S
   const browser = await requireBrowser(options);
   const plan: Plan = {
     serving: { deck, root: options.root },
-    isKnownEngine: source.engine !== undefined,
+    isKnownEngine,
     progress: options.progress ?? (() => undefined),
   };
   // The old copy's files are kept, because a running server goes on serving them.
   let kept = old?.files ?? [];
   try {
-    const saving = await new Saver(browser, options, plan, store, old).run(source);
+    const saving = await new Saver(browser, options, plan, store, old).run(loads);
     kept = [...kept, ...saving.files];
     return saving;
   } finally {
-    await closeBrowser(browser);
+    await browser.close();
     await store.removeFilesExcept(kept);
   }
 }
 
-async function requireBrowser(options: ChromeOptions): Promise<Browser> {
-  const browser = await startBrowser(options);
+/** What the deck's source says that it loads. A document loads nothing. */
+async function readDeck(deck: string, root: string | undefined) {
+  if (await findDocument(deck)) return { isKnownEngine: true, loads: [] };
+  const { dependencies } = await surveyDeck(await locateDeck(deck, [], root));
+  const isKnownEngine = dependencies.entry.engine !== undefined;
+  return { isKnownEngine, loads: await usedLoads(dependencies) };
+}
+
+async function requireBrowser(options: ChromeOptions): Promise<RehearsalBrowser> {
+  const browser = await RehearsalBrowser.start(options);
   if (typeof browser !== 'string') return browser;
   throw new SetupError(
     `What a deck loads can only be seen in a browser, but ${browser}: install one, or name it with --chrome.`,
@@ -101,7 +109,7 @@ class Saver {
   private readonly unsaveable = new Map<string, string>();
 
   constructor(
-    private readonly browser: Browser,
+    private readonly browser: RehearsalBrowser,
     private readonly chrome: ChromeOptions,
     private readonly plan: Plan,
     private readonly store: CopyStore,
@@ -110,13 +118,13 @@ class Saver {
     this.collection = new Collection(store, plan.progress);
   }
 
-  async run(source: Source): Promise<Saving> {
+  async run(loads: Load[]): Promise<Saving> {
     const { browser, plan, store, collection } = this;
     const { walk, origin } = await rehearseAlone(browser, plan);
     if (walk.ending === 'hang')
       throw new SetupError(`${hangSentence(walk)}, so nothing was saved.`);
     this.wantForeign(walk.tab.traffic.fetches, origin);
-    for (const { url, use, from } of source.loads.filter(isFromElsewhere)) {
+    for (const { url, use, from } of loads.filter(isFromElsewhere)) {
       const type = use === 'frame' ? 'document' : use === 'module' ? 'script' : use;
       const isNeeded = !from.name.endsWith('.css') && use !== 'optional';
       this.want({ url, type, method: 'GET', startedAt: 0, isPending: false }, isNeeded);
@@ -180,7 +188,7 @@ class Saver {
       const opening = Array.from({ length: DOWNLOADERS }, () => Downloader.open(browser));
       await this.collection.download(await Promise.all(opening));
     } finally {
-      await closeBrowser(browser);
+      await browser.close();
     }
   }
 

@@ -1,10 +1,8 @@
 /** Opens a deck in a browser twice: on its own, and as a viewer of a room. */
-import type { Browser } from 'playwright-core';
 import type { Progress } from '../../common/progress.js';
-import { pageByKey, type Walk } from '../../decks/rehearsal/by-key.js';
+import type { RehearsalBrowser, Walk } from '../../decks/rehearsal/index.js';
 import { pageByRoom, type Following } from './by-room.js';
 import { reportOf, startServer, type ServerOptions, type ServerReport } from './server.js';
-import { Tab } from '../../decks/rehearsal/tab.js';
 import type { Fetch } from '../../decks/rehearsal/traffic.js';
 
 export interface Plan {
@@ -34,22 +32,17 @@ export interface Rehearsal {
 }
 
 /** The deck on its own: with its notes, and without the snippet. */
-export async function rehearseAlone(browser: Browser, plan: Plan) {
+export async function rehearseAlone(browser: RehearsalBrowser, plan: Plan) {
   const { serving, hosted, isKnownEngine } = plan;
   const task = 'Paging through the deck by its own key';
   plan.progress({ task });
   const server = hosted
     ? undefined
-    : await startServer({
-        ...serving,
-        keepNotes: true,
-
-        withoutSnippet: true,
-      });
+    : await startServer({ ...serving, keepNotes: true, withoutSnippet: true });
   try {
     const address = { url: hosted?.url ?? server?.deckUrl ?? '', blockedTag: hosted?.tag };
-    const newTab = () => Tab.create(browser, address);
-    const walk = await pageByKey(newTab, isKnownEngine, (done) => plan.progress({ task, done }));
+    const onStep = (done: number) => plan.progress({ task, done });
+    const walk = await browser.walk(address, { isKnownEngine, onStep });
     return { walk, origin: new URL(address.url).origin };
   } finally {
     await server?.close();
@@ -57,7 +50,7 @@ export async function rehearseAlone(browser: Browser, plan: Plan) {
 }
 
 export async function rehearseAsViewer(
-  browser: Browser,
+  browser: RehearsalBrowser,
   plan: Plan,
   own: Walk,
 ): Promise<Rehearsal> {
@@ -69,7 +62,7 @@ export async function rehearseAsViewer(
     const address = hosted
       ? { url: hosted.url, blockedTag: hosted.tag, server: server.root }
       : { url: server.deckUrl };
-    const tab = await Tab.create(browser, address);
+    const tab = await browser.newTab(address);
     const progress = (done: number) => plan.progress({ task, done: Math.min(done, total), total });
     const viewer = await pageByRoom(tab, server, own, progress);
     const received = await readAgain(tab.traffic.fetches, server.root);
@@ -80,13 +73,13 @@ export async function rehearseAsViewer(
   }
 }
 
-export async function rehearse(browser: Browser, plan: Plan): Promise<Rehearsal> {
+export async function rehearse(browser: RehearsalBrowser, plan: Plan): Promise<Rehearsal> {
   const { walk: own, origin } = await rehearseAlone(browser, plan);
   if (own.ending !== 'hang') return rehearseAsViewer(browser, plan, own);
   return { own, viewer: undefined, origin, received: [] };
 }
 
-/** The browser keeps no large replies, so the server is asked again. */
+/** Fetches again the text that the viewer received, since the browser keeps no large replies. */
 async function readAgain(fetches: Fetch[], root: string): Promise<Received[]> {
   const wanted = fetches.filter(
     ({ url, type, method, failure }) =>

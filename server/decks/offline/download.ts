@@ -1,6 +1,7 @@
 /** Downloads through the browser, which has the user's proxy and certificates, byte for byte. */
-import type { Browser, CDPSession, Page } from 'playwright-core';
+import type { CDPSession, Page } from 'playwright-core';
 import { HangError, within } from '../rehearsal/deadline.js';
+import type { RehearsalBrowser } from '../rehearsal/index.js';
 import { keyOf } from './addresses.js';
 
 /** How long to wait for the reply to begin, and then for each piece of it. */
@@ -38,10 +39,9 @@ export class Downloader {
   }
 
   /** The browser must have `DOWNLOAD_FLAG`, and so must open no page but this blank one. */
-  static async open(browser: Browser): Promise<Downloader> {
-    const context = await browser.newContext();
-    const page = await context.newPage();
-    const session = await context.newCDPSession(page);
+  static async open(browser: RehearsalBrowser): Promise<Downloader> {
+    const page = await browser.newBlankPage();
+    const session = await page.context().newCDPSession(page);
     const patterns = [{ resourceType: 'XHR', requestStage: 'Response' } as const];
     await session.send('Fetch.enable', { patterns });
     return new Downloader(page, session);

@@ -12,6 +12,16 @@ export interface Fetch {
   isPending: boolean;
 }
 
+const COUNTERS =
+  /(^|\.)(googletagmanager\.com|google-analytics\.com|doubleclick\.net|plausible\.io)$/;
+
+/** Whether the address belongs to a service that only counts visitors. */
+export const isCounter = ({ hostname }: URL): boolean => COUNTERS.test(hostname);
+
+/** Whether it is an embedded page or a live connection, of which no copy can be made. */
+export const isLive = ({ type, method }: Fetch): boolean =>
+  /^(document|websocket|eventsource|ping)$/.test(type) || method !== 'GET';
+
 /** A script needs a moment to show what it has fetched, or to ask for the next file. */
 const HANDLING_MS = 150;
 

@@ -1,10 +1,22 @@
+/** Which of the files that a deck's source names are really loaded. */
 import { withoutCssComments } from '../../decks/html/page/references.js';
 import type { Load, Dependencies } from '../../decks/html/dependencies.js';
 
 const THEME = /(^|\/)(node_modules|libs?|vendor|dist|static)\/.*\.css$/;
 
+export async function usedLoads(dependencies: Dependencies): Promise<Load[]> {
+  const loads: Load[] = [];
+  for (const load of dependencies.loads) {
+    if (load.use !== 'mention' && !(await isUnusedByDeck(load, dependencies))) loads.push(load);
+  }
+  return loads;
+}
+
+export const isFromElsewhere = ({ found, url }: Load): boolean =>
+  found.kind === 'elsewhere' && url.protocol.startsWith('http');
+
 /** A theme names images for parts that this deck may not have, and no browser asks for those. */
-export async function isUnusedByDeck(load: Load, { entry }: Dependencies): Promise<boolean> {
+async function isUnusedByDeck(load: Load, { entry }: Dependencies): Promise<boolean> {
   if (load.use !== 'media' || load.found.kind === 'file' || !THEME.test(load.from.name))
     return false;
   const css = withoutCssComments(String(await load.from.read()));

@@ -1,10 +1,10 @@
 /** What a rehearsal says of the deck's steps. */
 import { printable, quoted } from '../../common/text.js';
 import { counted, problem, warning, type Finding } from './findings.js';
-import { isCounter } from './network.js';
+import { isCounter } from '../../decks/rehearsal/traffic.js';
 import { BUTTON, type Walk } from '../../decks/rehearsal/by-key.js';
-import type { Following } from '../trial-run/by-room.js';
-import type { Rehearsal } from '../trial-run/index.js';
+import type { Following } from './by-room.js';
+import type { Rehearsal } from './index.js';
 import { isBlank, shortened } from '../../decks/rehearsal/views.js';
 
 export interface Steps {
