@@ -3,7 +3,10 @@ import { Command, CommanderError } from 'commander';
 import { SetupError } from '../common/errors.js';
 import { VERSION } from '../common/package-root.js';
 import { printable } from '../common/text.js';
+import { handleExits } from './exit.js';
 import { Settings, withOptions } from './options.js';
+
+await handleExits();
 
 // A closed pipe, as after `| head`, must not end a talk.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

@@ -3,10 +3,10 @@
  * `deckhand invite`, the owner. So the banner, which ends up on projectors, needs no key in it.
  */
 import { rmSync } from 'node:fs';
-import { mkdtemp, readdir, readFile, stat } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '../common/atomic-write.js';
+import { makeTempFolder } from '../common/temp-folders.js';
 
 export interface Pass {
   /** The server's root, as reached from this machine. */
@@ -18,20 +18,20 @@ const PASS_FILE = /^pass-(\d+)$/;
 
 /** Resolves to its path, or undefined if no disk would take it. */
 export async function leavePass(dataFolder: string, port: number, { url, token }: Pass) {
-  const writeIn = async (folder: string, remove = join(folder, `pass-${port}`)) => {
+  const writeIn = async (folder: string) => {
     const path = join(folder, `pass-${port}`);
     await writeAtomically(path, `Authorization: Bearer ${token}\nDeckhand-Server: ${url}\n`);
-    process.once('exit', () => removeQuietly(remove));
+    process.once('exit', () => removeQuietly(path));
     return path;
   };
   return writeIn(dataFolder)
-    .catch(() => mkdtemp(join(tmpdir(), 'deckhand-')).then((folder) => writeIn(folder, folder)))
+    .catch(() => writeIn(makeTempFolder().path))
     .catch(() => undefined);
 }
 
 function removeQuietly(path: string): void {
   try {
-    rmSync(path, { recursive: true });
+    rmSync(path);
   } catch {
     // The disk may have become read-only.
   }

@@ -14,13 +14,13 @@ import { addStartRoutes } from './start-page/routes.js';
 import { StartLinks } from './start-page/start-links.js';
 import { Talk } from './start-page/talk.js';
 import { quoted } from '../common/text.js';
+import { beforeQuitting, quit } from './exit.js';
 import { listen } from './listen.js';
 import type { Settings } from './options.js';
 import { leavePass } from './pass.js';
 import { runTerminal } from './terminal.js';
 
 const DEMO = join(PACKAGE_ROOT, 'public/demo');
-const LONGEST_SHUTDOWN_MS = 700;
 
 type Assembled = Awaited<ReturnType<typeof assemble>>;
 
@@ -46,12 +46,10 @@ export async function serve(deckArgument: string | undefined, settings: Settings
 
   const local = localRoot(server);
   const tunnel = tunnelProgram && new Tunnel(tunnelProgram(local));
-  const quit = () => {
+  beforeQuitting(() => {
     server.close();
-    setTimeout(() => process.exit(0), LONGEST_SHUTDOWN_MS);
-    void Promise.allSettled([deckhand.close(), tunnel?.close()]).then(() => process.exit(0));
-  };
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, quit);
+    return Promise.allSettled([deckhand.close(), tunnel?.close()]);
+  });
 
   const reachability = new Reachability(server, services.publicAddress);
   const talk = new Talk(titleOf(options), services, reachability);

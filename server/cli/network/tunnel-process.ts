@@ -1,6 +1,7 @@
-import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { stripVTControlCharacters } from 'node:util';
+import { startProgram, type Program } from '../../common/child-processes.js';
 import { errorCode, SetupError } from '../../common/errors.js';
 import { readRootUrl } from '../../common/options.js';
 import { quoted } from '../../common/text.js';
@@ -10,7 +11,6 @@ const LONGEST_START_MS = 30_000;
 /** An address with a path is more often a link to a manual, so it waits for one without. */
 const PATH_WAITS_MS = 3_000;
 const LAST_WORDS_MS = 100;
-const IS_WINDOWS = process.platform === 'win32';
 
 /** One run of a tunnel's program. */
 export class TunnelProcess {
@@ -18,52 +18,25 @@ export class TunnelProcess {
   readonly address: Promise<URL>;
   /** Resolves to a clause that says how. */
   readonly ended: Promise<string>;
+  readonly kill: Program['kill'];
   private readonly child: ChildProcess;
   private lastLine = '';
-  private isOver = false;
 
   constructor(private readonly program: TunnelProgram) {
     const { file, args, port, name } = program;
-    this.child = spawn(file, args ?? [], {
+    const { child, kill } = startProgram(file, args ?? [], {
       shell: args === undefined,
-      // A process group of its own, so that ending it ends what it has started.
-      detached: !IS_WINDOWS,
-      windowsHide: true,
       env: { ...process.env, PORT: port, DECKHAND_KEY: undefined },
     });
-    const guard = this.endWithThisProcess();
+    this.child = child;
+    this.kill = kill;
     this.ended = new Promise<string>((resolve) => {
-      this.child.once('error', (error) => resolve(`${name} can't be run (${errorCode(error)})`));
-      this.child.once('exit', () => {
-        this.signal('SIGKILL');
-        this.isOver = true;
+      child.once('error', (error) => resolve(`${name} can't be run (${errorCode(error)})`));
+      child.once('exit', () => {
         setTimeout(() => resolve(`${name} ended${this.lastWords()}`), LAST_WORDS_MS);
       });
-    }).finally(() => guard?.kill());
+    });
     this.address = this.readAddress();
-  }
-
-  signal(signal: 'SIGTERM' | 'SIGKILL'): void {
-    const { pid } = this.child;
-    if (!pid || this.isOver) return;
-    try {
-      if (IS_WINDOWS) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
-      else process.kill(-pid, signal);
-    } catch {
-      // It has ended already.
-    }
-  }
-
-  /**
-   * A tunnel left behind would publish whatever listens on the port next. This shell reads a pipe
-   * that closes however Deckhand ends, a kill included.
-   */
-  private endWithThisProcess(): ChildProcess | undefined {
-    if (IS_WINDOWS || !this.child.pid) return undefined;
-    return spawn('/bin/sh', ['-c', `read _; kill -s KILL -- -${this.child.pid}`], {
-      detached: true,
-      stdio: ['pipe', 'ignore', 'ignore'],
-    }).on('error', () => undefined);
   }
 
   private lastWords(): string {
@@ -83,7 +56,7 @@ export class TunnelProcess {
       setTimeout(() => {
         if (isOpen) return;
         fail(`${name} printed no address in ${LONGEST_START_MS / 1000} s${this.lastWords()}`);
-        this.signal('SIGKILL');
+        this.kill();
       }, LONGEST_START_MS).unref();
 
       const open = (url: URL) => {

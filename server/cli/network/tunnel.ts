@@ -16,9 +16,7 @@ export class Tunnel {
   private run: TunnelProcess | undefined;
   private isClosed = false;
 
-  constructor(private readonly program: TunnelProgram) {
-    process.once('exit', () => this.run?.signal('SIGKILL'));
-  }
+  constructor(private readonly program: TunnelProgram) {}
 
   /** Rejects with a `SetupError` if the first run gives no address. */
   async open(listener: TunnelListener): Promise<void> {
@@ -30,7 +28,7 @@ export class Tunnel {
   /** Resolves once the program has ended. One that takes its time is killed when Deckhand exits. */
   async close(): Promise<void> {
     this.isClosed = true;
-    this.run?.signal('SIGTERM');
+    this.run?.kill('SIGTERM');
     await this.run?.ended;
   }
 
