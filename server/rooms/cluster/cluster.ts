@@ -9,6 +9,7 @@ import type { Bus } from './bus.js';
 import { connectRedis } from './redis-connection.js';
 
 const NEWS = 'deckhand';
+const PING_EVERY_MS = 1_000;
 
 export interface Cluster {
   store: RedisStore;
@@ -23,11 +24,18 @@ export async function joinCluster(url: string, log: Logger): Promise<Cluster> {
     commands.disconnect();
     throw error;
   });
+  // The subscriber only listens, so without these it would notice neither silence nor a failover.
+  const pinger = setInterval(() => subscriber.ping().catch(() => {}), PING_EVERY_MS).unref();
+  commands.on('ready', () => subscriber.status === 'ready' && subscriber.disconnect(true));
+  const stopListening = () => {
+    clearInterval(pinger);
+    subscriber.disconnect();
+  };
   const heard = new EventEmitter();
   let connected: Server | undefined;
   const reported = new Set<string>();
   const report = (error: unknown) => {
-    // The store reports an outage. A reply is Redis itself saying no.
+    // The store reports outages, so only a refusal by Redis itself is reported here.
     const why = error instanceof Error && error.name === 'ReplyError' && printable(error.message);
     if (!why || reported.has(why)) return;
     reported.add(why);
@@ -37,7 +45,7 @@ export async function joinCluster(url: string, log: Logger): Promise<Cluster> {
   };
 
   return {
-    store: new RedisStore(commands, log, () => subscriber.disconnect()),
+    store: new RedisStore(commands, log, stopListening),
     bus: {
       publish: (kind, message) => connected?.serverSideEmit(NEWS, kind, message),
       on: (kind, hear) => heard.on(kind, hear),
@@ -45,7 +53,9 @@ export async function joinCluster(url: string, log: Logger): Promise<Cluster> {
     async connect(io) {
       // Channels, unlike keys, are shared by all of a Redis server's databases.
       const key = `deckhand:${commands.options.db ?? 0}`;
-      io.adapter(createAdapter(catching(commands, report), catching(subscriber, report), { key }));
+      io.adapter(
+        createAdapter(forAdapter(commands, report), forAdapter(subscriber, report), { key }),
+      );
       io.on(NEWS, (kind: string, message: unknown) => heard.emit(kind, message));
       connected = io;
       // Redis answers in order, so by its answer the adapter has subscribed.
@@ -54,15 +64,23 @@ export async function joinCluster(url: string, log: Logger): Promise<Cluster> {
   };
 }
 
-/** The adapter ignores the promises it gets, so one that failed would end the process. */
-function catching(redis: Redis, report: (error: unknown) => void): Redis {
+/**
+ * The connection as the adapter needs it. The adapter ignores the promises it gets, so one that failed
+ * would end the process. It also subscribes only once, and ioredis's own resubscribing forgets the
+ * channels when a connection ends twice in quick succession.
+ */
+function forAdapter(redis: Redis, report: (error: unknown) => void): Redis {
   return new Proxy(redis, {
     get(target, name) {
       const member: unknown = Reflect.get(target, name);
       if (typeof member !== 'function') return member;
       return (...args: unknown[]) => {
-        const result: unknown = member.apply(target, args);
-        return result instanceof Promise ? result.catch(report) : result;
+        const call = () => {
+          const result: unknown = member.apply(target, args);
+          return result instanceof Promise ? result.catch(report) : result;
+        };
+        if (name === 'subscribe' || name === 'psubscribe') target.on('ready', call);
+        return call();
       };
     },
   });

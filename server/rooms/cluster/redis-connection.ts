@@ -1,8 +1,11 @@
+import { isIP } from 'node:net';
 import { Redis } from 'ioredis';
 import { errorCode, errorMessage, SetupError } from '../../common/errors.js';
 import { printable } from '../../common/text.js';
 
 const TIMEOUT_MS = 2_000;
+/** A connection that has owed an answer for this long is replaced. */
+const SILENCE_MS = 3_000;
 const RETRY_MS = 250;
 
 /** A connection that fails at once while Redis is away, and never sends a command late. */
@@ -16,14 +19,21 @@ export async function connectRedis(url: string): Promise<Redis> {
     // The URL isn't repeated, as it may hold a password.
     throw new SetupError('The Redis address is not valid; write it like redis://localhost:6379.');
   }
+  // Hosted services pick the certificate, or the database, by the name. An address can't be one.
+  const isNamed = address.protocol === 'rediss:' && !isIP(address.hostname.replace(/[[\]]/g, ''));
   const redis = new Redis(url, {
+    ...(isNamed && { tls: { servername: address.hostname } }),
     lazyConnect: true,
     enableOfflineQueue: false,
     autoResendUnfulfilledCommands: false,
+    autoResubscribe: false,
     maxRetriesPerRequest: 0,
     connectTimeout: 2 * TIMEOUT_MS,
     commandTimeout: TIMEOUT_MS,
+    socketTimeout: SILENCE_MS,
     keepAlive: 5_000,
+    // After a failover this connection leads to a replica, and a new one to the new primary.
+    reconnectOnError: ({ message }) => /\bREADONLY\b/.test(message),
     retryStrategy: () => RETRY_MS,
   });
   let firstError: unknown;
