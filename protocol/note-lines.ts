@@ -81,7 +81,7 @@ export class NoteLines {
   private readText(node: Html.TextNode, parent: Html.ParentNode, place: Place): void {
     const firstLine = (node.sourceCodeLocation?.startLine ?? 1) - 1;
     const isInParagraph = /^(p|li)$/.test(place.block.nodeName);
-    for (const [index, part] of node.value.split(/(?<=\n)/).entries()) {
+    for (const [index, part] of (node.value.match(/[^\n]*\n|[^\n]+/g) ?? []).entries()) {
       const piece = tree.createTextNode(part);
       tree.insertBefore(parent, piece, node);
       if (part.trim() || !part.endsWith('\n') || this.current) this.add(piece, place);

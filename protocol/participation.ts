@@ -1,6 +1,6 @@
 /** Polls, questions, pace and reactions: what the audience sends back. See docs/audience.md. */
 
-/** Ids are free, so each room has a cap on everything that a voter can add. */
+/** Anyone can make up voter ids, so each room has a cap on everything that a voter can add. */
 export const PARTICIPATION_LIMITS = {
   voterLength: { least: 16, most: 64 },
   questionLength: 300,
@@ -13,7 +13,7 @@ export const PARTICIPATION_LIMITS = {
   wordsPerPoll: 1_000,
   answers: 200_000,
   questions: 500,
-  /** Unanswered ones. */
+  /** Only unanswered questions count. */
   questionsPerVoter: 5,
   upvotes: 100_000,
   reactions: 100_000,
@@ -33,6 +33,9 @@ export type PollAction = (typeof POLL_ACTIONS)[number];
 /** Whose questions viewers see besides their own: everyone's at once, approved ones, or none. */
 export const VISIBILITIES = ['public', 'approved', 'private'] as const;
 export type Visibility = (typeof VISIBILITIES)[number];
+
+export const lessPublic = (a: Visibility, b: Visibility): Visibility =>
+  VISIBILITIES.indexOf(a) > VISIBILITIES.indexOf(b) ? a : b;
 
 export const QUESTION_ACTIONS = [
   'approve',
@@ -72,11 +75,12 @@ export interface PollDraft {
 
 export type ParticipationCommand =
   | ({ type: 'poll' } & PollDraft)
-  | { type: 'poll-action'; action: PollAction }
+  /** With `poll`, an id, it never acts on another poll that has been opened meanwhile. */
+  | { type: 'poll-action'; action: PollAction; poll?: string }
   | { type: 'strike-word'; word: string }
   | { type: 'questions'; on: boolean; visibility?: Visibility }
   | { type: 'question-action'; question: string; action: QuestionAction }
-  /** All that are neither approved nor answered. */
+  /** Deletes those that nobody has approved, answered or upvoted, other than their author. */
   | { type: 'dismiss-questions' }
   | { type: 'reactions'; on: boolean }
   | { type: 'clear-results' };
@@ -90,13 +94,13 @@ export interface Poll {
   /** For a word cloud, the commonest words, which are as private as the counts. */
   options: string[];
   phase: 'open' | 'closed' | 'revealed';
-  /** Until the next move. */
+  /** Whether the stage shows it, which it does until the next move. */
   onStage: boolean;
   /** This and the rest are null for viewers and the stage until the reveal. */
   counts: number[] | null;
   answered: number | null;
   correct: number[] | null;
-  /** Of a rating that has answers. */
+  /** Null unless it is a rating that has answers. */
   mean: number | null;
 }
 
@@ -115,6 +119,8 @@ export interface Question {
   votes: number;
   approved: boolean;
   answered: boolean;
+  /** Whether viewers other than its author may see it now. */
+  public: boolean;
 }
 
 export interface ViewedQuestion extends Question {
@@ -125,10 +131,16 @@ export interface ViewedQuestion extends Question {
 export interface Moderation {
   /** The unanswered questions with the most votes. */
   questions: Question[];
-  /** How many there are in all. */
+  /** How many unanswered questions there are in all. */
   unanswered: number;
+  /** How many questions `dismiss-questions` would delete. */
+  dismissible: number;
+  /** The questions of the current slide's revealed polls. Opening one again shows its chart. */
+  revealed: string[];
+  /** How many of the audience's connections are a second or later tab of one browser. */
+  extraTabs: number;
   pace: Record<Pace, number>;
-  /** To the current slide. */
+  /** The reactions to the current slide. */
   reactions: Partial<Record<Reaction, number>>;
 }
 
@@ -144,7 +156,7 @@ export interface ParticipationEvents {
   poll(poll: Poll | null): void;
   /** On connect and on change. Null while there is nothing to offer or show. */
   floor(floor: Floor | null): void;
-  /** What this voter answered earlier, after the `poll` that it is for. */
+  /** The answer that counts for this voter: after the `poll` that it is for, and on each change. */
   'own-answer'(answer: Answer): void;
   /** For those who have sent `watch-questions`. */
   questions(questions: ViewedQuestion[]): void;
@@ -155,7 +167,8 @@ export interface ParticipationEvents {
 /** Each is acknowledged with null once it is stored, or with a problem, and is safe to repeat. */
 export interface VoterMessages {
   answer: Answer;
-  ask: { text: string };
+  /** `visibility` is what the asker was told. The question is never more public than that. */
+  ask: { text: string; visibility?: Visibility };
   upvote: { question: string; on: boolean };
   pace: { pace: Pace | null };
   react: { reaction: Reaction };
@@ -177,6 +190,6 @@ export interface PollResult extends OnSlide, Pick<Poll, 'id' | 'kind' | 'questio
 
 export interface Results {
   polls: PollResult[];
-  questions: (Question & OnSlide & { askedAt: number })[];
+  questions: (Omit<Question, 'public'> & OnSlide & { askedAt: number })[];
   reactions: (OnSlide & { reaction: Reaction; count: number })[];
 }

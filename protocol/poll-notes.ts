@@ -35,7 +35,7 @@ const BULLET = /^(?:[-–—](?!-)|[•◦▪]|[*+](?= )|\d+[.)](?= )) ?/;
 const INLINE_DASH = / [-–—•] /;
 const REMARK = /^\(.*\)$/;
 const SENTENCE_END = /[?.!…？。؟]$/;
-const AFTER_LAST_QUESTION_MARK = /(?<=[?؟] |？)(?=[^?？؟]+$)/;
+const QUESTION_AND_REST = /^(.*(?:[?؟] |？))([^?？؟]+)$/;
 const RIGHT_MARK = /^\* | ?\*$/;
 const EMPHASIS = /^\*+\S.*[^\s*]\*+$/;
 /** A line that is indented further than this is only laid out with the HTML around it. */
@@ -68,8 +68,8 @@ function readPoll(lines: NoteLine[]): Reading {
   const kind = kindOf(label);
   if (kind === 'rating' || kind === 'words') {
     // Pandoc joins the next line to this one, and only the question mark shows where it began.
-    const [question = '', rest] = written.split(AFTER_LAST_QUESTION_MARK).map(withStars);
-    return { poll: { kind, question }, source: header, rest };
+    const [, question = written, rest = ''] = QUESTION_AND_REST.exec(written) ?? [];
+    return { poll: { kind, question: withStars(question) }, source: header, rest: withStars(rest) };
   }
 
   const following = lines.slice(header.length);

@@ -1,4 +1,5 @@
 import {
+  lessPublic,
   PARTICIPATION_LIMITS,
   type Floor,
   type ViewedQuestion,
@@ -12,13 +13,14 @@ import { SteadyList, type Row } from './steady-list.js';
 
 const WHO_SEES: Record<Visibility, string> = {
   public: 'Everyone sees it, without your name.',
-  approved: 'The speaker sees it first, without your name.',
-  private: 'It goes to the speaker, without your name.',
+  approved: 'The speaker sees it first, without your name, and may show it to everyone.',
+  private:
+    'It goes to the speaker, without your name. Nobody else sees it unless the speaker shows it.',
 };
 
 /** Where a viewer asks, upvotes, and says how the talk is going. */
 export class FloorPanel {
-  /** Why the last question wasn't taken. It outlasts the floor's closing. */
+  /** Why the last question wasn't taken. It stays on show after the floor has closed. */
   trouble: string | undefined;
   private readonly field = withAria(
     make('textarea', {
@@ -47,6 +49,8 @@ export class FloorPanel {
   readonly element: HTMLElement;
   private floor: Floor | null = null;
   private questions: ViewedQuestion[] = [];
+  /** Who will see the question that is being typed. It never widens while there is text. */
+  private promised: Visibility | undefined;
   private news: string | undefined;
   private isWatching = false;
 
@@ -70,6 +74,7 @@ export class FloorPanel {
       changed,
     );
     this.field.value = this.outbox.pending?.text ?? '';
+    this.promised = this.outbox.pending?.visibility;
     this.field.oninput = () => {
       this.news = this.trouble = undefined;
       changed();
@@ -82,7 +87,7 @@ export class FloorPanel {
       });
   }
 
-  /** Only a panel that `isSeen` gets the list, which changes with every upvote. */
+  /** The list changes with every upvote, so the server sends it only while the panel `isSeen`. */
   update(floor: Floor | null, isSeen: boolean): void {
     this.floor = floor;
     const isOpen = floor?.questions ?? false;
@@ -90,7 +95,11 @@ export class FloorPanel {
     this.asking.hidden = !isOpen;
     this.feedback.element.hidden = !floor;
     if (floor) this.feedback.update(floor);
-    const usual = floor && isOpen ? (this.news ?? WHO_SEES[floor.visibility]) : '';
+    if (floor && isOpen) {
+      const earlier = this.field.value.trim() ? this.promised : undefined;
+      this.promised = lessPublic(floor.visibility, earlier ?? floor.visibility);
+    }
+    const usual = isOpen && this.promised ? (this.news ?? WHO_SEES[this.promised]) : '';
     setText(this.status, this.outbox.status ?? this.trouble ?? usual);
     this.status.classList.toggle('trouble', Boolean(this.outbox.isHeldUp || this.trouble));
 
@@ -108,7 +117,7 @@ export class FloorPanel {
     // One at a time, or a second would take the place of one that is still waiting.
     if (!text || this.outbox.pending) return;
     this.news = this.trouble = undefined;
-    this.outbox.send({ text });
+    this.outbox.send({ text, visibility: this.promised });
   }
 
   private sort(): void {
@@ -121,14 +130,14 @@ export class FloorPanel {
     const vote = button('', () => {}, 'vote');
     return {
       element: make('li', {}, make('div', {}, make('p', { dir: 'auto' }, text), note), vote),
-      update: ({ votes, upvoted, own, approved, answered }) => {
-        const visibility = this.floor?.visibility;
-        const waits = visibility === 'approved' && !approved;
-        const state = answered ? 'Answered' : waits && 'Waiting for the speaker';
+      update: ({ votes, upvoted, own, answered, public: isPublic }) => {
+        const isModerated = this.floor?.visibility === 'approved';
+        const unseen = isModerated ? 'Waiting for the speaker' : 'Only the speaker sees it';
+        const state = answered ? 'Answered' : !isPublic && unseen;
         setText(note, [own && 'Yours', state].filter(Boolean).join(' · '));
         setText(vote, `▲ ${votes}`);
         withAria(vote, { pressed: upvoted, label: `Upvote, ${votes} so far` });
-        vote.hidden = waits || answered || visibility === 'private';
+        vote.hidden = !isPublic || answered;
         vote.onclick = () => void this.upvote(id, !upvoted);
       },
     };

@@ -14,7 +14,7 @@ const HINTS = {
 
 /** Where a viewer answers the poll, and then sees its results. */
 export class PollPanel {
-  /** What became of the last answer, if that isn't good news. It outlasts the poll. */
+  /** What went wrong with the last answer. It stays on show after the poll has ended. */
   trouble: string | undefined;
   private readonly body = make('div');
   private readonly status = statusLine();
@@ -34,9 +34,10 @@ export class PollPanel {
       room,
       'answer',
       (answer, problem) => {
-        if (hasArrived(problem)) heard['own-answer'] = answer;
-        const outcome = hasArrived(problem) ? '' : 'Your answer wasn’t counted. ';
-        this.trouble = problem ? outcome + problem.message : undefined;
+        if (hasArrived(problem)) this.trouble = problem?.message;
+        else if (this.ifCurrent(answer) && this.counted) {
+          this.trouble = `Your change wasn’t counted. ${problem?.message} Your earlier answer stands.`;
+        } else this.trouble = `Your answer wasn’t counted. ${problem?.message}`;
       },
       changed,
     );
@@ -44,13 +45,13 @@ export class PollPanel {
 
   /** Whether the server has this viewer's answer to the current poll. */
   get isAnswered(): boolean {
-    return !this.outbox.pending && Boolean(this.ifCurrent(this.heard['own-answer']));
+    return !this.outbox.pending && Boolean(this.counted);
   }
 
   update(): void {
     const { poll } = this.heard;
     this.element.hidden = !poll && !this.trouble && !this.outbox.pending;
-    const counted = this.ifCurrent(this.heard['own-answer']);
+    const { counted } = this;
     // A redraw would take away the focus, and a half-typed word.
     const results = poll?.phase === 'revealed' && [poll.options, poll.counts, counted];
     const drawing = JSON.stringify([poll?.id, poll?.round, poll?.phase, results]);
@@ -68,9 +69,15 @@ export class PollPanel {
     this.status.classList.toggle('trouble', Boolean(this.outbox.isHeldUp || this.trouble));
   }
 
+  /** The answer that the server counts, from whichever of this browser's tabs it came. */
+  private get counted(): Answer | undefined {
+    return this.ifCurrent(this.heard['own-answer']);
+  }
+
+  /** An answer that is still on its way is marked only while the poll could take it. */
   private get choices(): number[] {
-    const answer = this.ifCurrent(this.outbox.pending) ?? this.ifCurrent(this.heard['own-answer']);
-    return answer?.choices ?? [];
+    const pending = this.heard.poll?.phase === 'open' ? this.outbox.pending : undefined;
+    return (this.ifCurrent(pending) ?? this.counted)?.choices ?? [];
   }
 
   private ifCurrent(answer: Answer | undefined): Answer | undefined {

@@ -8,7 +8,10 @@ const RETRY_MS = 1_000;
 
 const OFFLINE: Problem = { code: 'unavailable', message: 'There is no connection.', retry: true };
 
-/** Resolves to null once the server has it. Socket.IO would keep it through a gap, and say nothing. */
+/**
+ * Resolves to null once the server has the message. Without a connection it fails at once, where
+ * Socket.IO would silently hold the message and send it late.
+ */
 export function sendOnce<Event extends keyof VoterMessages>(
   { socket }: Link,
   event: Event,
@@ -26,7 +29,7 @@ export function sendOnce<Event extends keyof VoterMessages>(
 export const hasArrived = (problem: Problem | null) =>
   !problem || (problem.code === 'unavailable' && !problem.retry);
 
-/** The latest message of one kind, sent until the server takes or refuses it, also after a reload. */
+/** Sends the latest message of one kind until the server takes or refuses it, even after a reload. */
 export class Outbox<Event extends keyof VoterMessages> {
   pending: VoterMessages[Event] | undefined;
   isHeldUp = false;
@@ -51,7 +54,7 @@ export class Outbox<Event extends keyof VoterMessages> {
     void this.attempt();
   }
 
-  /** For the page to say, while a message is pending. */
+  /** What the page says while a message is pending. */
   get status(): string | undefined {
     if (!this.pending) return undefined;
     return this.isHeldUp ? 'Not sent yet. It will go when the connection is back.' : 'Sending…';

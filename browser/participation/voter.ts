@@ -2,13 +2,13 @@ import { randomId } from '../random.js';
 
 let id: string | undefined;
 
-/** One a browser. A cookie would fail for a tag on another site; where storage is blocked, one a page. */
+/** The browser's id as a voter. It is not a cookie, which a deck on another site could not use. */
 export function voterId(): string {
   id ??= randomId();
   try {
     id = localStorage['deckhand voter'] ??= id;
   } catch {
-    // The new one stands.
+    // Where storage is blocked, the id lasts as long as the page.
   }
   return id as string;
 }

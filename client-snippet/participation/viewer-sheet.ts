@@ -48,7 +48,7 @@ export class ViewerSheet {
     { label: 'Answer and ask' },
   );
   private showing: Showing = null;
-  /** Each of these opens the sheet once. */
+  /** The news for which the sheet has already opened, so that it opens only once for each. */
   private announced: (string | undefined)[] = [];
   private wasOnStage = false;
 
@@ -113,7 +113,7 @@ export class ViewerSheet {
     if (showing) this.scroller.focus({ preventScroll: true });
   }
 
-  /** At its own size and above the keyboard, also where a phone shrinks the deck or is pinched. */
+  /** Keeps the sheet at its own size and above the keyboard, even when the phone scales the deck. */
   private place(): void {
     if (this.dock.hidden) return;
     const { offsetLeft = 0, offsetTop = 0, scale = 1 } = visualViewport ?? {};

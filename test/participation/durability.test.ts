@@ -12,7 +12,7 @@ import { startCli } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
 import { startRedis } from '../support/programs.js';
 import { KEY, startServer } from '../support/server.js';
-import { act, crowd, expectCounts, joinAs, QUIZ, results } from './support.js';
+import { act, crowd, expectCounts, joinAs, listOf, QUIZ, results } from './support.js';
 
 const KEY_IN_REDIS = 'deckhand:participation:main';
 const filesIn = (folder) =>
@@ -87,7 +87,8 @@ describe.each(['files', 'Redis'])('%s', (place) => {
       ? new RedisStore(await connectRedis(redis.url), log)
       : await FileStore.open(tempFolder(), log);
     onTestFinished(() => store.close());
-    const open = () => new Recorder(store.journal('main'), { changed() {}, wrote() {} });
+    const open = () =>
+      new Recorder(store.journal('main'), { changed() {}, answered() {}, wrote() {} });
     const recorder = open();
     const [on, slide] = [
       { at: 1, moment: { page: null, step: 1, version: 1 } },
@@ -122,8 +123,10 @@ describe.each(['files', 'Redis'])('%s', (place) => {
 
     const room = { ...emptyRoom('main'), version: 1 };
     await store.save(room, undefined);
+    await store.journal('main', 'second').sync('A line of another deck');
     await store.remove(room);
     expect((await store.journal('main').sync()).lines).toEqual([]);
+    expect((await store.journal('main', 'second').sync()).lines).toEqual([]);
   });
 });
 
@@ -168,15 +171,33 @@ test('while the disk fails an answer counts, is not called safe, and is saved la
   await expectCounts(await startServer({ data: server.data })).toEqual([1, 1]);
 });
 
-test('the journal that format 1 wrote opens whole', async () => {
-  const { data, stop } = await storedAnswer();
-  await stop();
-  fs.copyFileSync(new URL('./format-1.jsonl', import.meta.url), journalIn(data));
-  expect(await results(await startServer({ data }))).toMatchObject({
-    polls: [{ question: QUIZ.question, counts: [1, 1], correct: [0] }],
-    questions: [{ text: 'Größe?', votes: 1, approved: true }],
-  });
+test('clearing while the disk fails says so, and is made good when the disk is back', async () => {
+  const server = await storedAnswer();
+  const path = journalIn(server.data);
+  fs.renameSync(path, `${path}.away`);
+  fs.mkdirSync(path);
+  await expect(server.command({ type: 'clear-results' })).rejects.toThrow(/503.*not erased/);
+  fs.rmdirSync(path);
+  fs.renameSync(`${path}.away`, path);
+  await server.stop();
+  expect((await results(await startServer({ data: server.data }))).polls).toEqual([]);
 });
+
+test.each(['files', 'Redis'])(
+  'the journal that format 1 wrote opens whole in %s, and keeps private questions private',
+  async (place) => {
+    const sample = new URL('../samples/journal-1/', import.meta.url);
+    const data = tempFolder();
+    fs.cpSync(new URL('data', sample), data, { recursive: true });
+    const redis = place === 'Redis' ? await startRedis() : undefined;
+    const lines = fs.readFileSync(journalIn(data), 'utf8').trim().split('\n');
+    if (redis) await (await clientOf(redis)).rpush(KEY_IN_REDIS, 'edition', ...lines);
+    const server = await startServer({ data, redis: redis?.url });
+    const expected = JSON.parse(fs.readFileSync(new URL('expected.json', sample), 'utf8'));
+    expect(await results(server)).toEqual(expected);
+    expect(await listOf(server, 'cy')).toEqual(['Approved?', 'Public?']);
+  },
+);
 
 test('servers count exactly together, also for a browser that is on both', async () => {
   const { url } = await startRedis();
@@ -190,6 +211,8 @@ test('servers count exactly together, also for a browser that is on both', async
   await Promise.all(here.slice(0, 25).map((voter) => voter.choose(1)));
   for (const server of servers) expect((await results(server)).polls[0].counts).toEqual([35, 25]);
   await expect.poll(() => remote.last('poll').counts).toEqual([35, 25]);
+  await expect.poll(() => there[0].last('own-answer').choices).toEqual([1]);
+  await expect.poll(() => remote.last('moderation').extraTabs).toBe(40);
   await act(servers[1], 'reveal');
   expect((await here[0].choose(0)).code).toBe('too-late');
   await expect.poll(() => here[0].last('poll').counts).toEqual([35, 25]);
@@ -217,3 +240,38 @@ test('a journal in Redis that a newer release wrote is left as it is, and the ta
   expect(await server.post('/advance')).toBe('2');
   expect(await client.llen(KEY_IN_REDIS)).toBe(2);
 });
+
+test.each(['files', 'Redis'])(
+  'each deck keeps its own polls and questions, in %s',
+  async (place) => {
+    const redis = place === 'Redis' ? (await startRedis()).url : undefined;
+    const data = tempFolder();
+    const deckAbout = (topic) =>
+      tempFolder({
+        'index.html': `<!doctype html><title>${topic}</title><h1>All about ${topic}</h1>`,
+      });
+    const [cats, tax] = [deckAbout('cats'), deckAbout('tax law')];
+    const present = async (deck, story) => {
+      const server = await startServer({ deck, data, redis });
+      await story(server);
+      await server.stop();
+    };
+    await present(cats, async (server) => {
+      await server.command(QUIZ);
+      await server.command({ type: 'questions', on: true });
+      const ann = await joinAs(server, 'ann');
+      await ann.choose(0);
+      await ann.send('ask', { text: 'Why cats?' });
+    });
+    await present(tax, async (server) => {
+      expect(await results(server)).toEqual({ polls: [], questions: [], reactions: [] });
+      expect((await joinAs(server, 'ann')).last('floor')).toBeNull();
+      await server.command(QUIZ);
+      await server.command({ type: 'clear-results' });
+    });
+    await present(cats, async (server) => {
+      const kept = { polls: [{ counts: [1, 0] }], questions: [{ text: 'Why cats?' }] };
+      expect(await results(server)).toMatchObject(kept);
+    });
+  },
+);

@@ -204,3 +204,51 @@ test('rooms keep their polls apart', async () => {
   expect(elsewhere.last('poll')).toBeNull();
   expect((await elsewhere.send('answer', { poll: id, choices: [0] })).code).toBe('not-found');
 });
+
+test('a revealed poll that is opened again shows its chart, and takes no answers', async () => {
+  const server = await startServer();
+  await server.command(QUIZ);
+  await act(server, 'reveal');
+  await act(server, 'end');
+  await server.command(WORDS);
+  const remote = await joinAs(server, 'remote', { token: KEY });
+  await expect.poll(() => remote.last('moderation')?.revealed).toEqual([QUIZ.question]);
+  await server.command(QUIZ);
+  const ann = await joinAs(server, 'ann');
+  expect(ann.last('poll')).toMatchObject({ phase: 'revealed', onStage: true, counts: [0, 0] });
+  expect((await ann.choose(0)).code).toBe('too-late');
+  await act(server, 'reopen');
+  await act(server, 'end');
+  await server.command(QUIZ);
+  expect(await (await joinAs(server, 'bob')).choose(0)).toBeNull();
+});
+
+test('an action that names its poll leaves the next one alone', async () => {
+  const server = await startServer();
+  await server.command(QUIZ);
+  await server.command(WORDS);
+  const stale = { type: 'poll-action', poll: (await results(server)).polls[0].id };
+  await server.command({ ...stale, action: 'end' });
+  await expect(server.command({ ...stale, action: 'reveal' })).rejects.toThrow('no longer running');
+  expect((await joinAs(server, 'ann')).last('poll')).toMatchObject({
+    kind: 'words',
+    phase: 'open',
+  });
+});
+
+test('a quick poll that is sent twice with one key is one poll', async () => {
+  const server = await startServer();
+  await Promise.all([1, 2].map(() => server.command({ ...WORDS, key: 'one sheet' })));
+  expect((await results(server)).polls).toHaveLength(1);
+});
+
+test('a poll takes the place of a link’s card, and Esc on the stage takes it down', async () => {
+  const server = await startServer();
+  await server.command({ type: 'link', url: 'https://example.com/' });
+  await server.command(QUIZ);
+  expect((await server.state()).link).toBeNull();
+  const ann = await joinAs(server, 'ann');
+  expect(ann.last('poll').onStage).toBe(true);
+  await server.command({ type: 'uncover', what: 'participation' });
+  await expect.poll(() => ann.last('poll')).toMatchObject({ onStage: false, phase: 'open' });
+});

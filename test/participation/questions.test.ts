@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { PACE_LIFE_MS, PARTICIPATION_LIMITS } from '../../protocol/participation.js';
+import { PACE_LIFE_MS, PARTICIPATION_LIMITS, VISIBILITIES } from '../../protocol/participation.js';
 import { Feedback } from '../../server/rooms/participation/feedback.js';
 import { KEY, startServer } from '../support/server.js';
-import { crowd, joinAs, QUIZ, results, WORDS } from './support.js';
+import { crowd, joinAs, listOf, QUIZ, results, WORDS } from './support.js';
 
 async function openFloor(visibility) {
   const server = await startServer();
@@ -13,14 +13,6 @@ async function openFloor(visibility) {
     await server.command({ type: 'question-action', question: id, action });
   };
   return { server, ann, bob, moderate };
-}
-
-/** What a viewer gets on opening the questions now. */
-async function listOf(server, name) {
-  const viewer = await joinAs(server, name);
-  viewer.socket.emit('watch-questions', true);
-  await expect.poll(() => viewer.last('questions')).toBeDefined();
-  return viewer.last('questions').map(({ text }) => text);
 }
 
 test('nothing is taken until the speaker turns it on', async () => {
@@ -176,4 +168,41 @@ test('the CSV is UTF-8 for Excel, names each slide, and holds no formula', async
     `"question",1,"'@Größe","a;'=2+2\n'@x","",0,"","","TIME"`,
     '',
   ]);
+});
+
+test.each(VISIBILITIES)(
+  'a question asked under “%s” is never more public later',
+  async (askedUnder) => {
+    const { server, ann, bob, moderate } = await openFloor(askedUnder);
+    await ann.send('ask', { text: 'Waiting?' });
+    await ann.send('ask', { text: 'Answered?' });
+    await moderate('answered', 1);
+    await server.command({ type: 'questions', on: true, visibility: 'public' });
+    await ann.send('ask', { text: 'In flight?', visibility: askedUnder });
+    const isPublic = askedUnder === 'public';
+    expect(await listOf(server, 'cy')).toHaveLength(isPublic ? 3 : 0);
+    const upvote = { question: (await results(server)).questions[0].id, on: true };
+    expect((await bob.send('upvote', upvote)) === null).toBe(isPublic);
+    await moderate('approve');
+    expect(await listOf(server, 'cy')).toContain('Waiting?');
+  },
+);
+
+test('an asker cannot make a question more public than the floor is', async () => {
+  const { server, ann } = await openFloor('private');
+  await ann.send('ask', { text: 'Why?', visibility: 'public' });
+  await server.command({ type: 'questions', on: true, visibility: 'public' });
+  expect(await listOf(server, 'cy')).toEqual([]);
+});
+
+test('dismissing all new questions spares those that others have upvoted', async () => {
+  const { server, ann, bob } = await openFloor('public');
+  for (const text of ['Top?', 'Only mine?', 'Spam']) await ann.send('ask', { text });
+  const [top, mine] = (await results(server)).questions;
+  await bob.send('upvote', { question: top.id, on: true });
+  await ann.send('upvote', { question: mine.id, on: true });
+  const remote = await joinAs(server, 'remote', { token: KEY });
+  await expect.poll(() => remote.last('moderation')?.dismissible).toBe(2);
+  await server.command({ type: 'dismiss-questions' });
+  expect((await results(server)).questions).toMatchObject([{ text: 'Top?' }]);
 });

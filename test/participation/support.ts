@@ -20,6 +20,14 @@ export async function joinAs(server, name, auth = {}) {
   return { ...client, send, answer, choose: (...choices) => answer({ choices }) };
 }
 
+/** What a viewer gets on opening the questions now. */
+export async function listOf(server, name) {
+  const viewer = await joinAs(server, name);
+  viewer.socket.emit('watch-questions', true);
+  await expect.poll(() => viewer.last('questions')).toBeDefined();
+  return viewer.last('questions').map(({ text }) => text);
+}
+
 export const crowd = (server, count, prefix = '') =>
   Promise.all(Array.from({ length: count }, (_, index) => joinAs(server, prefix + index)));
 

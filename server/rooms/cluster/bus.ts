@@ -10,11 +10,13 @@ export interface Headcount {
   step: number;
   /** The page that most viewers have open, and how many do. */
   page: [url: string, viewers: number] | null;
+  /** The ids of the paired devices that are connected. */
+  devices?: string[];
 }
 
 export interface BusMessages {
   room: {
-    room: Omit<Room, 'outline' | 'ink' | 'places'>;
+    room: Omit<Room, 'outline' | 'ink' | 'places' | 'otherDecks'>;
     /** The stamp of the copy it replaced; null if what is left out changed too. */
     follows: string | null;
     cause: Change['type'] | undefined;
@@ -22,6 +24,8 @@ export interface BusMessages {
   pointers: { room: string; updates: PointerUpdate[] };
   /** The room's journal has new lines. */
   participation: { room: string };
+  /** The voter of each of one server's viewers, sent each second while the room has a poll. */
+  voters: { server: string; room: string; voters: string[] };
   /** All of one server's rooms. */
   headcounts: { server: string; rooms: [name: string, count: Headcount][] };
   multiplex: { socketId: string };

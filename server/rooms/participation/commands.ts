@@ -7,7 +7,7 @@ import {
 } from '../../../protocol/participation.js';
 import { hash } from '../../common/secrets.js';
 import { ProblemError } from '../../common/errors.js';
-import { slideOf, type Room } from '../room/room.js';
+import { FIRST_DECK, slideOf, type Room } from '../room/room.js';
 import type { Entry, EntryOf } from './entries.js';
 
 const TYPES: Record<ParticipationCommand['type'], true> = {
@@ -27,6 +27,17 @@ export function isParticipationCommand(
   return Object.hasOwn(TYPES, command.type);
 }
 
+/** Names the journal that the room is using. Each deck has its own, and the first deck's is ''. */
+export function runOf(room: Room): string {
+  return room.deck.id === FIRST_DECK ? '' : room.deck.id;
+}
+
+export function putsOnStage(command: ParticipationCommand): boolean {
+  return (
+    command.type === 'poll' || ('action' in command && ['show', 'reveal'].includes(command.action))
+  );
+}
+
 export function onSlide(room: Room): OnSlide {
   const slide = slideOf(room);
   return { slide, slideTitle: room.outline?.[slide - 1]?.title ?? '' };
@@ -37,7 +48,7 @@ export function entryFor(
   room: Room,
   idempotencyKey?: string,
 ): Entry {
-  const moment = { page: room.page, step: room.step, version: room.version };
+  const moment = { page: room.page, step: room.step, version: room.version, scene: room.scene };
   const context = { at: Date.now(), moment, idempotencyKey };
   if (command.type !== 'poll') return { ...command, ...context };
   return { type: 'poll', poll: pollFrom(command, room), ...context };
@@ -56,7 +67,7 @@ function pollFrom(draft: PollDraft, room: Room): EntryOf<'poll'>['poll'] {
   if (correct.some((index) => index >= options.length)) {
     throw refuse('has a right answer that is not among its options');
   }
-  // Not by its slide, which an edit moves; nor by the right answer, which the id would give away.
+  // The id leaves out the slide, which an edit can move, and the right answer, which it would betray.
   const id = hash(JSON.stringify([kind, question, options, key])).slice(0, 12);
   return { id, kind, question, options, correct, ...onSlide(room) };
 }

@@ -25,6 +25,8 @@ export class Delivery {
   private readonly presenters = new Set<Participant>();
   private readonly viewers = new Set<Participant>();
   private readonly watchers = new Set<Participant>();
+  /** Each browser's connections to this server, by its voter's hash. */
+  private readonly tabs = new Map<string, Participant[]>();
   private forHall: { poll: Message; floor: Message } | undefined;
   private questionsFor: ReturnType<typeof questionViews> | undefined;
 
@@ -40,29 +42,48 @@ export class Delivery {
     async () => this.presenters.forEach((presenter) => this.sendPoll(presenter)),
     REST_MS.counts,
   );
-  /** Also for what changes with no entry: the slide, and the age of a vote on the pace. */
+  /** It is also called each second, since the slide and the age of a pace vote change by themselves. */
   readonly updateModeration = inRounds(
     async () => this.presenters.forEach((presenter) => this.sendModeration(presenter)),
     REST_MS.moderation,
   );
 
-  /** `responses` gives undefined while they aren't known. */
+  /** `responses` gives undefined until the journal has been read. */
   constructor(
     private readonly responses: () => Responses | undefined,
     private readonly slide: () => number,
+    private readonly extraTabs: () => number,
   ) {}
 
   get isEmpty(): boolean {
     return this.presenters.size + this.viewers.size === 0;
   }
 
+  /** The voter of each viewer's connection, so that one with two tabs is listed twice. */
+  get voters(): string[] {
+    return [...this.viewers].flatMap(({ voter }) => voter ?? []);
+  }
+
   add(participant: Participant): void {
+    const { voter } = participant;
+    if (voter) this.tabs.set(voter, [...(this.tabs.get(voter) ?? []), participant]);
     (participant.role === 'viewer' ? this.viewers : this.presenters).add(participant);
     this.greet(participant);
   }
 
   delete(participant: Participant): void {
     for (const group of [this.presenters, this.viewers, this.watchers]) group.delete(participant);
+    const { voter = '' } = participant;
+    const others = this.tabs.get(voter)?.filter((tab) => tab !== participant) ?? [];
+    if (others.length > 0) this.tabs.set(voter, others);
+    else this.tabs.delete(voter);
+  }
+
+  /** Tells each of a browser's tabs which answer counts, so that they agree. */
+  sendOwnAnswer(voter: string, tabs = this.tabs.get(voter) ?? []): void {
+    const responses = this.responses();
+    const own = responses && tabs.length > 0 && ownAnswer(responses, voter);
+    if (own) tabs.forEach((tab) => tab.tell(message('own-answer', own)));
   }
 
   watchQuestions(participant: Participant, on: boolean): void {
@@ -70,7 +91,7 @@ export class Delivery {
     this.sendQuestions(participant);
   }
 
-  /** At once, to one who has just asked or upvoted. */
+  /** Somebody who has just asked or upvoted gets the list at once, and not in the next round. */
   sendQuestions(participant: Participant): void {
     const responses = this.responses();
     if (!responses || !this.watchers.has(participant)) return;
@@ -95,9 +116,7 @@ export class Delivery {
     const responses = this.responses();
     if (!responses) return;
     this.sendPoll(participant);
-    const voter = responses.polls.current && participant.voter;
-    const own = voter && ownAnswer(responses, voter);
-    if (own) participant.tell(message('own-answer', own));
+    if (participant.voter) this.sendOwnAnswer(participant.voter, [participant]);
     if (participant.role === 'viewer') return participant.tell(this.hallMessages(responses).floor);
     participant.tell(message('floor', floorView(responses, 'presenter')));
     this.sendModeration(participant);
@@ -120,6 +139,7 @@ export class Delivery {
   private sendModeration(participant: Participant): void {
     const responses = this.responses();
     if (!responses || !isRemote(participant)) return;
-    participant.tell(message('moderation', moderationView(responses, this.slide(), Date.now())));
+    const view = moderationView(responses, this.slide(), Date.now());
+    participant.tell(message('moderation', { ...view, extraTabs: this.extraTabs() }));
   }
 }

@@ -11,15 +11,23 @@ import {
   REACTIONS,
   VISIBILITIES,
 } from '../../../protocol/participation.js';
-import type { Format } from '../store/versioned.js';
+import type { Format, Migration } from '../store/versioned.js';
 
 const [text, number, flag] = [z.string(), z.number(), z.boolean()];
 const [texts, numbers] = [z.array(text), z.array(number)];
 const onSlide = { slide: number, slideTitle: text };
 
-/** A room's place and version, to tell when it has moved on. */
-const moment = z.object({ page: text.nullable(), step: number, version: number });
+/** Where a room stood, to tell when it has moved on. Format 1 had no `scene`. */
+const moment = z.object({
+  page: text.nullable(),
+  step: number,
+  version: number,
+  scene: number.optional(),
+});
 const choice = z.union([numbers, text]);
+const visibility = z.enum(VISIBILITIES);
+/** Marks an entry from format 1, which must do now just what it did when it was written. */
+const formerRules = flag.optional();
 const pollFacts = {
   id: text,
   kind: z.enum(POLL_KINDS),
@@ -39,16 +47,16 @@ const bySpeaker = <const Type extends string, Shape extends z.ZodRawShape>(
 
 const entry = z.discriminatedUnion('type', [
   byVoter('answer', { poll: text, round: number.optional(), choice }),
-  byVoter('ask', { id: text, text, at: number, ...onSlide }),
-  byVoter('upvote', { question: text, on: flag }),
+  byVoter('ask', { id: text, text, at: number, visibility: visibility.optional(), ...onSlide }),
+  byVoter('upvote', { question: text, on: flag, formerRules }),
   byVoter('pace', { pace: z.enum(PACES).nullable(), at: number }),
   byVoter('react', { reaction: z.enum(REACTIONS), ...onSlide }),
-  bySpeaker('poll', { poll: z.object(pollFacts) }),
-  bySpeaker('poll-action', { action: z.enum(POLL_ACTIONS) }),
+  bySpeaker('poll', { poll: z.object(pollFacts), formerRules }),
+  bySpeaker('poll-action', { action: z.enum(POLL_ACTIONS), poll: text.optional() }),
   bySpeaker('strike-word', { word: text }),
-  bySpeaker('questions', { on: flag, visibility: z.enum(VISIBILITIES).optional() }),
+  bySpeaker('questions', { on: flag, visibility: visibility.optional() }),
   bySpeaker('question-action', { question: text, action: z.enum(QUESTION_ACTIONS) }),
-  bySpeaker('dismiss-questions', {}),
+  bySpeaker('dismiss-questions', { formerRules }),
   bySpeaker('reactions', { on: flag }),
   bySpeaker('clear-results', {}),
   /** The room has moved since `moment`, when something was put on the stage. */
@@ -58,6 +66,7 @@ const entry = z.discriminatedUnion('type', [
 const storedPoll = z.object({
   ...pollFacts,
   round: number,
+  revealed: flag,
   struck: texts,
   answers: z.array(z.tuple([text, choice])),
   spellings: texts,
@@ -68,6 +77,7 @@ const storedQuestion = z.object({
   text,
   voter: text,
   askedAt: number,
+  askedUnder: visibility,
   approved: flag,
   answered: flag,
   upvoters: texts,
@@ -82,7 +92,7 @@ const snapshot = z.object({
   }),
   questions: z.object({
     open: flag,
-    visibility: z.enum(VISIBILITIES),
+    visibility,
     all: z.array(storedQuestion),
     silenced: texts,
   }),
@@ -91,14 +101,32 @@ const snapshot = z.object({
     paces: z.array(z.tuple([text, z.object({ pace: z.enum(PACES), at: number })])),
     reactions: z.array(z.object({ reaction: z.enum(REACTIONS), voters: texts, ...onSlide })),
   }),
-  /** With no question, it is the current poll. */
+  /** What the stage shows: a question's id, or null for the current poll. */
   staged: z.object({ question: text.nullable(), moment }).nullable(),
   applied: texts,
 });
 
 const line = z.union([z.object({ entries: z.array(entry) }), z.object({ snapshot })]);
 
-export const LINE_FORMAT: Format<z.infer<typeof line>> = { shape: line, migrations: [] };
+const fromFormat1: Migration = (old) => {
+  const { entries, snapshot } = old as { entries?: object[]; snapshot: Snapshot };
+  if (entries) return { entries: entries.map((entry) => ({ ...entry, formerRules: true })) };
+  const { polls, questions } = snapshot;
+  const isRevealed = (id: string) => id === polls.current && polls.phase === 'revealed';
+  return {
+    snapshot: {
+      ...snapshot,
+      polls: { ...polls, all: polls.all.map((one) => ({ ...one, revealed: isRevealed(one.id) })) },
+      // A snapshot didn't record what an asker was told, so its questions wait for approval.
+      questions: {
+        ...questions,
+        all: questions.all.map((one) => ({ ...one, askedUnder: 'approved' })),
+      },
+    },
+  };
+};
+
+export const LINE_FORMAT: Format<z.infer<typeof line>> = { shape: line, migrations: [fromFormat1] };
 
 export type Entry = z.infer<typeof entry>;
 export type EntryOf<Type extends Entry['type']> = Extract<Entry, { type: Type }>;

@@ -13,7 +13,7 @@ type Reacted = Omit<Stored['reactions'][number], 'voters'> & { voters: Set<strin
 
 const keyOf = ({ slide, reaction }: Omit<Reacted, 'voters'>) => `${slide} ${reaction}`;
 
-/** The pace, one changeable vote each, and reactions, each of which counts once a voter and slide. */
+/** Votes on the pace, of which each voter has one, and reactions, which count once per voter and slide. */
 export class Feedback {
   takesReactions: boolean;
   reactionCount = 0;

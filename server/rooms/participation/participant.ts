@@ -1,7 +1,7 @@
 import { LIVE_NAMESPACE, type Role } from '../../../protocol/messages.js';
 import type { ParticipationEvents } from '../../../protocol/participation.js';
 import { hash } from '../../common/secrets.js';
-import type { Outlet } from '../sockets/fast-write.js';
+import type { Outlet } from '../sockets/outlet.js';
 import { Packet } from '../sockets/packet.js';
 
 export interface Message {
@@ -20,25 +20,22 @@ const NOTHING_OPEN = { poll: message('poll', null).digest, floor: message('floor
 
 /** A connection on `/live`, as polls and questions know it. */
 export class Participant {
-  private voterHash: string | undefined;
+  /** Whoever knows a voter's id can answer as them, so only its hash is passed on and stored. */
+  readonly voter: string | undefined;
   private readonly lastDigests: Record<string, string>;
 
   constructor(
     private readonly outlet: Outlet,
     readonly room: string,
     readonly role: Role,
-    private readonly voterId: string | null | undefined,
+    voterId: string | null | undefined,
   ) {
+    this.voter = voterId ? hash(voterId).slice(0, 16) : undefined;
     // A viewer that only follows the step is not told that there is no poll.
     this.lastDigests = role === 'viewer' && !voterId ? { ...NOTHING_OPEN } : {};
   }
 
-  /** Whoever knows a voter's id can answer as them, so only its hash is passed on and stored. */
-  get voter(): string | undefined {
-    return this.voterId ? (this.voterHash ??= hash(this.voterId).slice(0, 16)) : undefined;
-  }
-
-  /** Unless it is what this connection last heard of that event. */
+  /** Sends the message, unless it is the same as the last one of its event. */
   tell({ packet, digest }: Message): void {
     if (this.lastDigests[packet.event] === digest) return;
     this.lastDigests[packet.event] = digest;

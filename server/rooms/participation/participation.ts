@@ -5,24 +5,35 @@ import { ProblemError } from '../../common/errors.js';
 import type { Logger } from '../../common/log.js';
 import type { Context } from '../room/apply.js';
 import type { RoomEvent, RoomRegistry } from '../room/registry.js';
-import { slideOf } from '../room/room.js';
-import { entryFor } from './commands.js';
+import { slideOf, type Room } from '../room/room.js';
+import { entryFor, putsOnStage, runOf } from './commands.js';
 import { Delivery } from './delivery.js';
 import type { Entry } from './entries.js';
 import type { Participant } from './participant.js';
 import { Recorder, type Outcome } from './recorder.js';
+import { Tabs } from './tabs.js';
 import { resultsView } from './views.js';
 
 const TICK_MS = 1_000;
 
+const notCleared = () =>
+  new ProblemError(
+    'unavailable',
+    "The results are off the screens, but not erased: the server can't save, so a restart would bring them back. It erases them as soon as it can save again.",
+    503,
+    false,
+  );
+
 interface OpenRoom {
-  recorder: Recorder;
+  /** By `runOf`. */
+  recorders: Map<string, Recorder>;
   delivery: Delivery;
 }
 
-/** The way into every room's polls and questions. A room's are in memory only while it is in use. */
+/** The way into every room's polls and questions. They are read into memory when they are needed. */
 export class Participation {
   private readonly open = new Map<string, OpenRoom>();
+  private readonly tabs: Tabs;
   private readonly ticker = setInterval(() => this.tick(), TICK_MS).unref();
 
   constructor(
@@ -30,13 +41,15 @@ export class Participation {
     private readonly log: Logger,
     private readonly bus?: Bus,
   ) {
+    this.tabs = new Tabs(bus);
     rooms.onChange((event) => this.followRoom(event));
     bus?.on('participation', ({ room }) =>
-      this.inBackground(this.open.get(room)?.recorder.catchUp()),
+      this.inBackground(this.currentRecorder(room)?.catchUp()),
     );
   }
 
   join(participant: Participant): void {
+    this.useRecorder(this.rooms.peek(participant.room));
     this.use(participant.room).delivery.add(participant);
   }
 
@@ -49,7 +62,7 @@ export class Participation {
   }
 
   record(room: string, entry: Entry): Promise<Outcome> {
-    return this.use(room).recorder.record(entry);
+    return this.useRecorder(this.rooms.peek(room)).record(entry);
   }
 
   /** Resolves to the room's step, as every command does. */
@@ -61,67 +74,107 @@ export class Participation {
     requireRight(context.actor, command.type);
     // A journal belongs to a stored room, which is what the limits count and what expires.
     const { room } = await this.rooms.change(name, { type: 'keep' }, context);
-    await this.record(name, entryFor(command, room, context.idempotencyKey));
+    const entry = entryFor(command, room, context.idempotencyKey);
+    const outcome = await this.useRecorder(room).record(entry);
+    if (command.type === 'clear-results' && outcome === 'unsaved') throw notCleared();
+    if (room.link && putsOnStage(command)) {
+      await this.rooms.change(name, { type: 'link', url: null }, { actor: context.actor });
+    }
     return room.step;
   }
 
   async results(name: string): Promise<Results> {
-    const { recorder } = this.use(name);
+    const recorder = this.useRecorder(await this.rooms.read(name));
     await recorder.catchUp();
     return resultsView(recorder.responses);
   }
 
   async close(): Promise<void> {
     clearInterval(this.ticker);
-    await Promise.all(Array.from(this.open.values(), ({ recorder }) => recorder.finish()));
+    const all = [...this.open.values()].flatMap(({ recorders }) => [...recorders.values()]);
+    await Promise.all(all.map((recorder) => recorder.finish()));
   }
 
   private use(name: string): OpenRoom {
     const known = this.open.get(name);
     if (known) return known;
-    const recorder: Recorder = new Recorder(this.rooms.store.journal(name), {
+    const delivery: Delivery = new Delivery(
+      () => {
+        const recorder = this.currentRecorder(name);
+        return recorder?.loaded ? recorder.responses : undefined;
+      },
+      () => slideOf(this.rooms.peek(name)),
+      () => this.tabs.countExtra(name, delivery.voters),
+    );
+    const open = { delivery, recorders: new Map() };
+    this.open.set(name, open);
+    return open;
+  }
+
+  private currentRecorder(name: string): Recorder | undefined {
+    return this.open.get(name)?.recorders.get(runOf(this.rooms.peek(name)));
+  }
+
+  /** The recorder for the deck that `room` shows. It starts to read its journal if it is new. */
+  private useRecorder(room: Room): Recorder {
+    const [{ name }, run] = [room, runOf(room)];
+    const { delivery, recorders } = this.use(name);
+    const known = recorders.get(run);
+    if (known) return known;
+    const recorder = new Recorder(this.rooms.store.journal(name, run), {
       changed: (byVotersOnly) => {
         delivery.update(byVotersOnly);
         if (!byVotersOnly) this.uncoverIfMoved(name);
       },
+      answered: (voter) => delivery.sendOwnAnswer(voter),
       wrote: () => this.bus?.publish('participation', { room: name }),
     });
-    const delivery = new Delivery(
-      () => (recorder.loaded ? recorder.responses : undefined),
-      () => slideOf(this.rooms.peek(name)),
-    );
-    this.open.set(name, { recorder, delivery });
+    recorders.set(run, recorder);
     this.inBackground(recorder.catchUp());
-    return { recorder, delivery };
+    return recorder;
   }
 
-  private followRoom({ after }: RoomEvent): void {
+  private followRoom({ before, after }: RoomEvent): void {
     const open = this.open.get(after.name);
     if (!open) return;
-    if (after.version === 0 && open.delivery.isEmpty) this.open.delete(after.name);
-    else this.uncoverIfMoved(after.name);
+    if (after.version === 0 && open.delivery.isEmpty) return void this.open.delete(after.name);
+    if (runOf(before) !== runOf(after)) {
+      this.useRecorder(after);
+      open.delivery.update(false);
+    }
+    this.uncoverIfMoved(after.name);
   }
 
-  /** A move takes a poll or a question off the stage. Each server that sees it may say so. */
+  /** A move, or Esc on the stage, takes a poll or a question off the stage. Each server that sees it may say so. */
   private uncoverIfMoved(name: string): void {
-    const moment = this.open.get(name)?.recorder.responses.staged?.moment;
-    const { page, step, version } = this.rooms.peek(name);
+    const moment = this.currentRecorder(name)?.responses.staged?.moment;
+    const { page, step, version, scene } = this.rooms.peek(name);
     if (!moment || version <= moment.version) return;
-    if (page === moment.page && step === moment.step) return;
+    const isInPlace = page === moment.page && step === moment.step;
+    if (moment.scene === undefined ? isInPlace : scene === moment.scene) return;
     this.inBackground(this.record(name, { type: 'moved', moment }));
   }
 
   private tick(): void {
-    for (const [name, { recorder, delivery }] of this.open) {
-      if (delivery.isEmpty && recorder.isSettled) {
-        this.open.delete(name);
-        continue;
+    for (const [name, { recorders, delivery }] of this.open) {
+      const room = this.rooms.peek(name);
+      const isShared = this.rooms.store.shared && room.version > 0;
+      // After the hall has left, this copy is what brings the results back if Redis loses them.
+      const isBackup = isShared && !room.guest && !this.rooms.isExpired(room);
+      for (const [run, recorder] of recorders) {
+        const isInUse = run === runOf(room) && !delivery.isEmpty;
+        if (!isInUse && !isBackup && recorder.isSettled) recorders.delete(run);
+        // The bus can lose news, and a failed disk can come back.
+        else if (isShared || !recorder.isSettled || !recorder.loaded) {
+          this.inBackground(recorder.catchUp());
+        }
+      }
+      if (recorders.size === 0 && delivery.isEmpty) this.open.delete(name);
+      if (delivery.isEmpty) continue;
+      if (isShared && this.currentRecorder(name)?.responses.polls.current) {
+        this.tabs.share(name, delivery.voters);
       }
       delivery.updateModeration();
-      // The bus can lose news, and a failed disk can come back.
-      const isShared = this.rooms.store.shared && this.rooms.peek(name).version > 0;
-      if (isShared || !recorder.isSettled || !recorder.loaded)
-        this.inBackground(recorder.catchUp());
     }
   }
 

@@ -1,8 +1,4 @@
-import {
-  PARTICIPATION_LIMITS as LIMITS,
-  type Poll,
-  type PollAction,
-} from '../../../protocol/participation.js';
+import { PARTICIPATION_LIMITS as LIMITS, type Poll } from '../../../protocol/participation.js';
 import { ProblemError } from '../../common/errors.js';
 import { requireBelow } from './caps.js';
 import type { Change, EntryOf, Snapshot } from './entries.js';
@@ -30,23 +26,28 @@ export class Polls {
     return { all, current: this.current?.facts.id ?? null, phase: this.phase };
   }
 
-  /** A poll that was asked before goes on with the answers it has. */
-  open({ poll, at }: EntryOf<'poll'>): Change {
+  /** A poll that was asked before keeps its answers. If it was revealed, it only shows them again. */
+  open({ poll, at, formerRules }: EntryOf<'poll'>): Change {
     const known = this.all.get(poll.id);
     if (!known) requireBelow(this.all.size, LIMITS.polls, 'polls in a room');
     return () => {
       if (known) known.facts = poll;
+      if (known && formerRules) known.revealed = false;
       this.begin(known ?? new Tally(poll, at));
     };
   }
 
-  act(action: PollAction, at: number): Change {
-    if (action === 'end') return () => (this.current = undefined);
-    const { facts, round, struck, answers } = this.requireCurrent();
+  act({ action, poll, at }: EntryOf<'poll-action'>): Change {
+    const isForAnother = poll !== undefined && poll !== this.current?.facts.id;
+    if (action === 'end') return isForAnother ? () => {} : () => (this.current = undefined);
+    if (isForAnother) throw new ProblemError('not-found', 'That poll is no longer running.');
+    const tally = this.requireCurrent();
+    const { facts, round, struck, answers } = tally;
     return () => {
       if (action === 'close' && this.phase === 'open') this.phase = 'closed';
       if (action === 'reopen') this.phase = 'open';
       if (action === 'reveal') this.phase = 'revealed';
+      tally.revealed = this.phase === 'revealed';
       if (action !== 'reset') return;
       this.answerCount -= answers.size;
       this.begin(new Tally(facts, Math.max(at, round + 1), struck));
@@ -68,7 +69,7 @@ export class Polls {
     }
     const earlier = tally.answers.get(voter);
     if (tally !== this.current || this.phase !== 'open') {
-      // It was counted in time, and only the acknowledgement was lost.
+      // The same answer again means that it was counted, and only the acknowledgement was lost.
       if (earlier !== undefined && String(earlier) === String(choice)) return () => {};
       throw new ProblemError('too-late', 'The poll has closed.');
     }
@@ -83,7 +84,7 @@ export class Polls {
   private begin(tally: Tally): void {
     this.all.set(tally.facts.id, tally);
     this.current = tally;
-    this.phase = 'open';
+    this.phase = tally.revealed ? 'revealed' : 'open';
   }
 
   private requireCurrent(): Tally {

@@ -1,4 +1,5 @@
 import {
+  lessPublic,
   PARTICIPATION_LIMITS as LIMITS,
   type QuestionAction,
   type Visibility,
@@ -34,38 +35,49 @@ export class Questions {
     return { open, visibility, all, silenced: [...silenced] };
   }
 
-  isPublic({ approved }: AskedQuestion): boolean {
-    return this.visibility === 'public' || (this.visibility === 'approved' && approved);
+  /** A question is never more public than when it was asked, unless the speaker approves it. */
+  isPublic({ approved, askedUnder }: AskedQuestion): boolean {
+    if (approved) return this.visibility !== 'private';
+    return this.visibility === 'public' && askedUnder === 'public';
+  }
+
+  /** The questions that neither the speaker nor another viewer has shown any interest in. */
+  unnoticed(): AskedQuestion[] {
+    const hasSupport = ({ upvoters, voter }: AskedQuestion) =>
+      upvoters.size > Number(upvoters.has(voter));
+    return this.unhandled().filter((question) => !hasSupport(question));
   }
 
   requireOpen(): void {
     if (!this.open) throw new ProblemError('forbidden', 'The speaker is not taking questions now.');
   }
 
-  requireVoice(voter: string): void {
+  requireNotSilenced(voter: string): void {
     if (!this.silenced.has(voter)) return;
     throw new ProblemError('forbidden', 'The speaker is taking no more text from this browser.');
   }
 
-  ask({ id, text, voter, at, slide, slideTitle }: EntryOf<'ask'>): Change {
+  ask({ id, text, voter, at, visibility, slide, slideTitle }: EntryOf<'ask'>): Change {
     const waiting = this.unansweredBy(voter);
-    // A repeat, after an acknowledgement was lost.
+    // The browser sends a question again if the acknowledgement was lost.
     if (waiting.some((question) => question.text === text)) return () => {};
     this.requireOpen();
-    this.requireVoice(voter);
+    this.requireNotSilenced(voter);
     if (waiting.length >= LIMITS.questionsPerVoter) {
       throw tooMuch(`You have ${waiting.length} questions waiting, which is the limit.`);
     }
     requireBelow(this.all.size, LIMITS.questions, 'questions in a room');
-    const question = { id, text, voter, askedAt: at, slide, slideTitle };
+    const askedUnder = lessPublic(this.visibility, visibility ?? this.visibility);
+    const question = { id, text, voter, askedAt: at, askedUnder, slide, slideTitle };
     return () =>
       this.all.set(id, { ...question, approved: false, answered: false, upvoters: new Set() });
   }
 
-  upvote({ question: id, voter, on }: EntryOf<'upvote'>): Change {
+  upvote({ question: id, voter, on, formerRules }: EntryOf<'upvote'>): Change {
     this.requireOpen();
     const question = this.all.get(id);
-    if (!question || !this.isPublic(question)) throw gone();
+    const wasPublic = formerRules && this.visibility === 'public';
+    if (!question || !(wasPublic || this.isPublic(question))) throw gone();
     const { upvoters } = question;
     if (upvoters.has(voter) === on) return () => {};
     if (on) requireBelow(this.upvoteCount, LIMITS.upvotes, 'upvotes in a room');
@@ -90,8 +102,12 @@ export class Questions {
     };
   }
 
-  dismissUnhandled(): void {
-    this.dismiss([...this.all.values()].filter(({ approved, answered }) => !approved && !answered));
+  dismissNew({ formerRules }: EntryOf<'dismiss-questions'>): Change {
+    return () => this.dismiss(formerRules ? this.unhandled() : this.unnoticed());
+  }
+
+  private unhandled(): AskedQuestion[] {
+    return [...this.all.values()].filter(({ approved, answered }) => !approved && !answered);
   }
 
   /** They are deleted, so that a speaker can free the room after a flood. */

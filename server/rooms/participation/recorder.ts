@@ -1,6 +1,6 @@
 import { setImmediate as yieldTurn, setTimeout as sleep } from 'node:timers/promises';
 import { PARTICIPATION_LIMITS as LIMITS } from '../../../protocol/participation.js';
-import { ProblemError } from '../../common/errors.js';
+import { ProblemError, unlessProblem } from '../../common/errors.js';
 import type { Journal, JournalNews } from '../store/journal.js';
 import { readVersioned, Unreadable, writeVersioned } from '../store/versioned.js';
 import { LINE_FORMAT, type Entry } from './entries.js';
@@ -9,9 +9,9 @@ import { Responses } from './responses.js';
 /** Entries that come within this time share one write. */
 const GATHER_MS = 20;
 const LARGEST_BATCH = 1_000;
-/** Acknowledgements between pauses, in which a move gets its turn. */
+/** After this many entries the work pauses, so that a move never waits for a whole batch. */
 const SLICE = 20;
-/** Entries that the journal may hold beyond twice what is current, before it is rewritten. */
+/** The journal is rewritten once it holds this many entries more than twice those that count. */
 const SLACK = 20_000;
 const REPAIR_EVERY_MS = 1_000;
 
@@ -19,7 +19,7 @@ const REPAIR_EVERY_MS = 1_000;
 export type Outcome = 'saved' | 'unsaved';
 
 interface Waiting {
-  /** With none, it only waits for the journal to be read. */
+  /** Without an entry, the caller only waits for the journal to be read. */
   entry?: Entry;
   resolve(outcome: Outcome): void;
   reject(error: unknown): void;
@@ -28,6 +28,8 @@ interface Waiting {
 export interface RecorderListener {
   /** `byVotersOnly` is false if a presenter may have changed something. */
   changed(byVotersOnly: boolean): void;
+  /** This voter's answer has been applied, whichever server took it. */
+  answered(voter: string): void;
   wrote(): void;
 }
 
@@ -70,8 +72,11 @@ export class Recorder {
     await this.enqueue();
   }
 
+  /** Ends the writes that are under way, and tries once more to save what the store lacks. */
   async finish(): Promise<void> {
     await this.running;
+    this.repairAt = 0;
+    if (this.journal.incomplete) await this.catchUp().catch(unlessProblem);
   }
 
   private enqueue(entry?: Entry): Promise<Outcome> {
@@ -157,7 +162,9 @@ export class Recorder {
   private apply(entry: Entry): ProblemError | undefined {
     this.entriesInJournal++;
     this.holdsCleared ||= entry.type === 'clear-results';
-    return refusalOf(() => this.responses.check(entry)());
+    const refusal = refusalOf(() => this.responses.check(entry)());
+    if (entry.type === 'answer' && this.loaded) this.listener.answered(entry.voter);
+    return refusal;
   }
 
   private async rewriteIfDue(): Promise<void> {

@@ -14,6 +14,7 @@ export class Responses {
   feedback: Feedback;
   /** What covers the stage. */
   staged: Snapshot['staged'];
+  /** The idempotency keys of the latest commands. */
   private applied: string[];
 
   constructor(snapshot?: Snapshot) {
@@ -56,7 +57,7 @@ export class Responses {
     const { polls, questions, feedback } = this;
     switch (entry.type) {
       case 'answer':
-        if (typeof entry.choice === 'string') questions.requireVoice(entry.voter);
+        if (typeof entry.choice === 'string') questions.requireNotSilenced(entry.voter);
         return polls.answer(entry);
       case 'ask':
         return questions.ask(entry);
@@ -70,7 +71,7 @@ export class Responses {
       case 'poll':
         return polls.open(entry);
       case 'poll-action':
-        return polls.act(entry.action, entry.at);
+        return polls.act(entry);
       case 'strike-word':
         return polls.strike(entry.word);
       case 'questions':
@@ -82,7 +83,7 @@ export class Responses {
       case 'question-action':
         return questions.act(entry.question, entry.action);
       case 'dismiss-questions':
-        return () => questions.dismissUnhandled();
+        return questions.dismissNew(entry);
       case 'reactions':
         return () => (feedback.takesReactions = entry.on);
       case 'clear-results':

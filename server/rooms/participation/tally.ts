@@ -11,8 +11,10 @@ type Facts = EntryOf<'poll'>['poll'];
 const wordKey = (word: string) => word.normalize('NFKC').toLowerCase();
 const invalid = (sentence: string) => new ProblemError('invalid', sentence);
 
-/** One poll's answers: one a voter, with the counts kept in step. */
+/** One poll's answers: one for each voter, and the counts that follow from them. */
 export class Tally {
+  /** Whether the hall has seen the results since the poll last took answers. */
+  revealed = false;
   readonly answers = new Map<string, Choice>();
   private readonly counts: number[];
   /** By `wordKey`, each as it was first spelled. */
@@ -26,17 +28,18 @@ export class Tally {
     this.counts = facts.options.map(() => 0);
   }
 
-  static from({ round, struck, answers, spellings, ...facts }: StoredPoll): Tally {
+  static from({ round, revealed, struck, answers, spellings, ...facts }: StoredPoll): Tally {
     const tally = new Tally(facts, round, new Set(struck));
+    tally.revealed = revealed;
     for (const word of spellings) tally.words.set(wordKey(word), { word, count: 0 });
     for (const [voter, choice] of answers) tally.set(voter, choice);
     return tally;
   }
 
   toStored(): StoredPoll {
-    const { facts, round, struck, answers, words } = this;
+    const { facts, round, revealed, struck, answers, words } = this;
     const spellings = Array.from(words.values(), ({ word }) => word);
-    return { ...facts, round, struck: [...struck], answers: [...answers], spellings };
+    return { ...facts, round, revealed, struck: [...struck], answers: [...answers], spellings };
   }
 
   check(voter: string, choice: Choice): void {

@@ -4,14 +4,13 @@ import type {
   Floor,
   Moderation,
   Poll,
-  Question,
   Results,
   ViewedQuestion,
 } from '../../../protocol/participation.js';
 import type { AskedQuestion } from './questions.js';
 import type { Responses } from './responses.js';
 
-/** The remote gets more words than the stage, so that the speaker has seen the one that moves up. */
+/** The remote gets more words than the stage, so that striking one never brings up an unread one. */
 const MOST_WORDS = { audience: 50, remote: 100 };
 const MOST_QUESTIONS = { audience: 30, remote: 40 };
 
@@ -48,7 +47,7 @@ export function ownAnswer({ polls: { current } }: Responses, voter: string): Ans
   return { poll: current.facts.id, round: current.round, ...given };
 }
 
-const questionView = ({ id, text, upvoters, approved, answered }: AskedQuestion): Question => ({
+const questionView = ({ id, text, upvoters, approved, answered }: AskedQuestion) => ({
   id,
   text,
   votes: upvoters.size,
@@ -62,7 +61,7 @@ const ranked = ({ questions }: Responses) =>
     (a, b) => Number(a.answered) - Number(b.answered) || b.upvoters.size - a.upvoters.size,
   );
 
-/** The best and the newest: a new question has no votes yet, and must be seen to get any. */
+/** Picks the top questions and also the newest, which must be seen before they can get votes. */
 function shortlist(questions: AskedQuestion[], most: number): Set<AskedQuestion> {
   const newest = questions
     .slice(most)
@@ -81,20 +80,30 @@ export function questionViews(responses: Responses): (voter: string) => ViewedQu
       .filter((question) => question.voter === voter || listed.has(question))
       .map((question) => ({
         ...questionView(question),
+        public: responses.questions.isPublic(question),
         own: question.voter === voter,
         upvoted: question.upvoters.has(voter),
       }));
 }
 
-export function moderationView(responses: Responses, slide: number, now: number): Moderation {
+export function moderationView(
+  responses: Responses,
+  slide: number,
+  now: number,
+): Omit<Moderation, 'extraTabs'> {
+  const { polls, questions } = responses;
   const unanswered = ranked(responses).filter(({ answered }) => !answered);
   const listed = shortlist(unanswered, MOST_QUESTIONS.remote);
   const sums = responses.feedback.reactionSums().filter((sum) => sum.slide === slide);
   return {
     questions: unanswered
       .filter((question) => listed.has(question) || question.id === responses.staged?.question)
-      .map(questionView),
+      .map((question) => ({ ...questionView(question), public: questions.isPublic(question) })),
     unanswered: unanswered.length,
+    dismissible: questions.unnoticed().length,
+    revealed: [...polls.all.values()]
+      .filter(({ revealed, facts }) => revealed && facts.slide === slide)
+      .map(({ facts }) => facts.question),
     pace: responses.feedback.paceCounts(now),
     reactions: Object.fromEntries(sums.map(({ reaction, count }) => [reaction, count])),
   };

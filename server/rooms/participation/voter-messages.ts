@@ -5,6 +5,7 @@ import {
   PACES,
   PARTICIPATION_LIMITS as LIMITS,
   REACTIONS,
+  VISIBILITIES,
   type VoterMessages,
 } from '../../../protocol/participation.js';
 import { randomText } from '../../common/secrets.js';
@@ -26,7 +27,7 @@ interface Parts {
 type Sender = { transport: { services: Parts }; participant: Participant };
 type Handler = (sender: Sender, data: unknown, ack: (problem: Problem | null) => void) => void;
 
-/** Controls, and the marks that would turn the text around them backwards. */
+/** Control characters, and the marks that would reverse the direction of the text around them. */
 const UNPRINTABLE = /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu;
 const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
 
@@ -46,7 +47,10 @@ const answer = object({
   ).optional(),
   text: typed(LIMITS.wordLength).optional(),
 });
-const ask = object({ text: typed(LIMITS.questionLength) });
+const ask = object({
+  text: typed(LIMITS.questionLength),
+  visibility: oneOf(...VISIBILITIES).optional(),
+});
 const upvote = object({ question: id, on: flag });
 const pace = object({ pace: oneOf(...PACES).nullable() });
 const react = object({ reaction: oneOf(...REACTIONS) });
@@ -86,8 +90,8 @@ export const VOTER_MESSAGES: Record<keyof VoterMessages | 'watch-questions', Han
     return { type: 'answer', voter, poll, round, choice };
   }),
   ask: recorded((data, voter, room) => {
-    const { text } = parse(ask, data, 'The question');
-    return { type: 'ask', voter, id: randomText(9), text, at: Date.now(), ...onSlide(room) };
+    const asked = parse(ask, data, 'The question');
+    return { type: 'ask', voter, id: randomText(9), ...asked, at: Date.now(), ...onSlide(room) };
   }),
   upvote: recorded((data, voter) => ({
     type: 'upvote',

@@ -23,7 +23,7 @@ export class FileJournal implements Journal {
   async sync(line?: string): Promise<JournalNews> {
     const lines = this.opened ? [] : await this.read();
     this.opened = true;
-    // Nothing may follow half a line.
+    // A failed write may have left half a line, so nothing is added until the file is rewritten.
     if (line !== undefined && !this.incomplete) {
       this.incomplete = !(await this.disk.attempt(() => this.append(line)));
     }

@@ -38,7 +38,8 @@ export class FileStore implements Store {
   /** Per room: the write that will include the latest change, and whether it has begun. */
   private readonly writes = new Map<string, { done: Promise<void>; begun: boolean }>();
   private readonly failed = new Set<string>();
-  private readonly failedJournals = new Set<string>();
+  /** The path of each journal whose last write failed, with its room's name. */
+  private readonly failedJournals = new Map<string, string>();
   private readonly files: RoomFiles;
   private readonly checker = setInterval(() => void this.check(), CHECK_EVERY_MS).unref();
   private takenOver = false;
@@ -110,13 +111,15 @@ export class FileStore implements Store {
   async remove(room: Room): Promise<void> {
     if (stampOf(this.rooms.get(room.name)) !== stampOf(room)) return;
     this.rooms.delete(room.name);
-    this.failedJournals.delete(room.name);
+    for (const [path, name] of this.failedJournals) {
+      if (name === room.name) this.failedJournals.delete(path);
+    }
     this.scheduleWrite(room.name);
     await this.flushed(room.name);
   }
 
-  journal(name: string): Journal {
-    const path = this.files.journalPath(name);
+  journal(name: string, run = ''): Journal {
+    const path = this.files.journalPath(name, run);
     return new FileJournal(path, {
       setAside: (cause) => this.files.setAside(path, cause),
       attempt: async (write) => {
@@ -125,11 +128,11 @@ export class FileStore implements Store {
           this.files.requireTouchable(path);
           await write();
         } catch (error) {
-          this.failedJournals.add(name);
+          this.failedJournals.set(path, name);
           this.report(error);
           return false;
         }
-        if (this.failedJournals.delete(name)) this.noteSuccess();
+        if (this.failedJournals.delete(path)) this.noteSuccess();
         return true;
       },
     });

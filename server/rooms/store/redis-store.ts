@@ -14,7 +14,10 @@ const AWAY = 'Redis is unavailable, so rooms cannot change until it is back.';
 const INDEX = 'deckhand:rooms';
 const OWNER_KEY = 'deckhand:owner-key';
 const keyOf = (name: string) => `deckhand:room:${name}`;
-const journalKeyOf = (name: string) => `deckhand:participation:${name}`;
+const journalKeyOf = (name: string, run = '') =>
+  run ? `deckhand:run:${run}:${name}` : `deckhand:participation:${name}`;
+/** The set of a room's journals' keys, so that they can be removed with it. */
+const journalsKeyOf = (name: string) => `deckhand:journals:${name}`;
 
 /** A room is a hash: `stamp`, `head`, and a field for each part. */
 const LOAD = `
@@ -34,7 +37,7 @@ const SAVE = `
 
 const REMOVE = `
   if redis.call('HGET', KEYS[1], 'stamp') ~= ARGV[1] then return end
-  redis.call('DEL', KEYS[1], KEYS[3])
+  redis.call('DEL', KEYS[1], KEYS[3], KEYS[4], unpack(redis.call('SMEMBERS', KEYS[4])))
   redis.call('ZREM', KEYS[2], ARGV[2])`;
 
 export class RedisStore implements Store {
@@ -89,15 +92,20 @@ export class RedisStore implements Store {
   async flushed(): Promise<void> {}
 
   async remove(room: Room): Promise<void> {
-    const keys = [keyOf(room.name), INDEX, journalKeyOf(room.name)];
-    await this.ask(() => this.redis.eval(REMOVE, 3, ...keys, stampOf(room), room.name));
+    const keys = [keyOf(room.name), INDEX, journalKeyOf(room.name), journalsKeyOf(room.name)];
+    await this.ask(() => this.redis.eval(REMOVE, 4, ...keys, stampOf(room), room.name));
   }
 
-  journal(name: string): Journal {
-    return new RedisJournal(
-      (script, ...args) => this.ask(() => this.redis.eval(script, 1, journalKeyOf(name), ...args)),
-      (cause) => this.unreadable(name, cause),
-    );
+  journal(name: string, run?: string): Journal {
+    const keys = [journalKeyOf(name, run), journalsKeyOf(name)];
+    return new RedisJournal({
+      run: (script, ...args) => this.ask(() => this.redis.eval(script, 2, ...keys, ...args)),
+      refusalFor: (cause) => this.unreadable(name, cause),
+      restored: () =>
+        this.log.warn(
+          `Redis had lost polls or questions of the room ${quoted(name)}; this server has written back what it knew.`,
+        ),
+    });
   }
 
   async list(): Promise<RoomEntry[]> {

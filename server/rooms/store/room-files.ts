@@ -9,7 +9,6 @@ import { partsOf, readRoom, writeHead } from './format.js';
 import { Unreadable } from './versioned.js';
 
 const HEAD = 'room.json';
-const JOURNAL = 'participation.jsonl';
 const ROOM_FOLDER = /^[0-9a-f]{32}$/;
 
 /** The rooms on disk: a folder each, named by a hash, since a room's name can be any text. */
@@ -59,8 +58,8 @@ export class RoomFiles {
     await rm(folder, { recursive: true, force: true });
   }
 
-  journalPath(name: string): string {
-    return join(this.folderOf(name), JOURNAL);
+  journalPath(name: string, run: string): string {
+    return join(this.folderOf(name), run ? `participation-${run}.jsonl` : 'participation.jsonl');
   }
 
   /** Keeps what can't be used under another name, and says so. */

@@ -23,8 +23,11 @@ export interface Store {
   flushed(name: string): Promise<void>;
   /** No effect if the room has changed meanwhile. */
   remove(room: Room): Promise<void>;
-  /** For a room's polls and questions. It is removed with the room. Keep one a room at a time. */
-  journal(name: string): Journal;
+  /**
+   * The polls and questions of one run of a deck in a room. It is removed with the room. Only one
+   * `Journal` for a run may be in use at a time.
+   */
+  journal(name: string, run?: string): Journal;
   list(): Promise<RoomEntry[]>;
   count(): Promise<number>;
   close(): Promise<void>;

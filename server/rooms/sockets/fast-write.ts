@@ -1,1 +1,0 @@
-export type { Outlet } from './outlet.js';
