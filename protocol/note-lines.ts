@@ -39,7 +39,14 @@ export class NoteLines {
     this.source = html.split(/\r\n?|\n/);
     this.root = parseFragment(html, { sourceCodeLocationInfo: true });
     this.readChildren(this.root, { block: this.root, items: [], isCode: false });
-    for (const line of this.lines) line.text = line.text.replace(/\s+/g, ' ').trim();
+    // Pandoc fills every line of a paragraph, so one short line shows that the writer broke them all.
+    const typed = new Set(
+      this.lines.flatMap((line) => (line.after === 'newline' ? line.block : [])),
+    );
+    for (const line of this.lines) {
+      line.text = line.text.replace(/\s+/g, ' ').trim();
+      if (line.after === 'wrap' && typed.has(line.block)) line.after = 'newline';
+    }
   }
 
   /** Takes a line out of the notes, or leaves `rest` in its place. */

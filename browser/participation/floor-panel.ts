@@ -14,8 +14,7 @@ import { SteadyList, type Row } from './steady-list.js';
 const WHO_SEES: Record<Visibility, string> = {
   public: 'Everyone sees it, without your name.',
   approved: 'The speaker sees it first, without your name, and may show it to everyone.',
-  private:
-    'It goes to the speaker, without your name. Nobody else sees it unless the speaker shows it.',
+  private: 'Only the speaker sees it, without your name, unless they choose to show it.',
 };
 
 /** Where a viewer asks, upvotes, and says how the talk is going. */

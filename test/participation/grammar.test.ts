@@ -71,6 +71,15 @@ test.each([
   expect(readPolls(notes)).toMatchObject({ polls: [], faults, notes });
 });
 
+test('a typed line break is not taken for Pandoc’s, wherever it falls', () => {
+  for (let length = 50; length < 80; length++) {
+    const option = 'B'.repeat(length);
+    expect(readPolls(`<p>Poll: Q?\n- A\n- ${option}\nprivate</p>`).polls).toEqual([
+      poll(['A', option]),
+    ]);
+  }
+});
+
 test('the notes lose the poll’s source and nothing else', () => {
   const notesOf = (html) => readPolls(html).notes;
   expect(notesOf(`Before\n${NOTE}\nAfter &lt;b&gt;`)).toBe('Before\nAfter &lt;b&gt;');

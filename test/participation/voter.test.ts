@@ -42,12 +42,12 @@ test('a question that was begun in private stays private, and its asker can see 
   const server = await startServer();
   await server.command({ type: 'questions', on: true, visibility: 'private' });
   const page = await openJoin(server);
-  await expectOn(page).toContain('Nobody else sees it');
+  await expectOn(page).toContain('Only the speaker sees it, without');
   await page.getByLabel('Your question').fill('Did I fail?');
   await server.command({ type: 'questions', on: true, visibility: 'public' });
   await (await joinAs(server, 'bob')).send('ask', { text: 'Is it public now?' });
   await expectOn(page).toContain('Is it public now?');
-  await expectOn(page).toContain('Nobody else sees it');
+  await expectOn(page).toContain('Only the speaker sees it, without');
   await button(page, 'Ask').tap();
   await expectOn(page).toContain('Yours · Only the speaker sees it');
   expect(await listOf(server, 'cy')).toEqual(['Is it public now?']);
