@@ -23,6 +23,8 @@ interface Pending {
  */
 export class Commands {
   private pending: Pending[] = [];
+  /** Begins every key, so that a server without pairing can tell one remote's taps from another's. */
+  private readonly sender = randomId();
 
   constructor(
     private readonly api: Api,
@@ -34,7 +36,8 @@ export class Commands {
     if (command.type === 'outline') {
       return Number(await this.api.call('api/commands', { body: command, timeoutMs: UPLOAD_MS }));
     }
-    const entry = { command, key: randomId(), giveUpAt: Date.now() + TIMING.commandLifeMs };
+    const key = `${this.sender}.${randomId()}`;
+    const entry = { command, key, giveUpAt: Date.now() + TIMING.commandLifeMs };
     this.pending.push(entry);
     let next: Pending | undefined;
     try {

@@ -22,7 +22,7 @@ const DIAL_TIMEOUT_MS = 15_000;
 const REFUSED_PAUSE_MS = 5_000;
 
 export interface LinkListener {
-  /** Only states that are news. */
+  /** Called only for a state that is newer than the last. */
   state(state: State): void;
   status(connected: boolean): void;
   /** The server turned the connection down. Unless `problem.retry`, the link rests until `reconnect()`. */
@@ -50,11 +50,12 @@ export class Link {
   constructor(
     private readonly api: Api,
     private readonly listener: LinkListener,
-    handshake: () => Pick<Handshake, 'role' | 'page' | 'voter'> = () => ({}),
+    handshake: () => Pick<Handshake, 'role' | 'page' | 'voter' | 'version'> = () => ({}),
   ) {
     this.socket = io(api.server.origin + LIVE_NAMESPACE, {
       path: `${api.server.pathname}socket.io`,
-      auth: (send) => send({ room: api.room, token: api.token, beats: true, ...handshake() }),
+      auth: (send) =>
+        send({ room: api.room, token: api.token, beats: true, version: null, ...handshake() }),
       transports: ['websocket', 'polling'],
       tryAllTransports: true,
       reconnection: false,

@@ -10,7 +10,8 @@ const NO_INK: readonly Stroke[] = [];
 export class Effects {
   private readonly pointers = new Map<number, Point>();
   private strokes = NO_INK;
-  private inkedSlide: number | undefined;
+  /** The slide and the page that `strokes` are on. */
+  private inkedSlide: string | undefined;
   private showMarks: ((marks: Marks, needed: unknown) => void) | undefined;
   private playMedia: ((media: Media | null, needed: unknown) => void) | undefined;
 
@@ -24,7 +25,9 @@ export class Effects {
         this.update();
       })
       .on('ink', (update) => {
-        if (update.slide === this.inkedSlide) this.strokes = applyInk(this.strokes, update);
+        this.dropOtherSlidesInk();
+        if (update.slide === session.link.state?.slide)
+          this.strokes = applyInk(this.strokes, update);
         this.update();
       })
       .on('pointers', (updates) => {
@@ -39,8 +42,7 @@ export class Effects {
   update(): void {
     const { session } = this;
     const { state, follower, connected, role, layer, api } = session;
-    if (state?.slide !== this.inkedSlide) this.strokes = NO_INK;
-    this.inkedSlide = state?.slide;
+    this.dropOtherSlidesInk();
     if (!state || !follower) return;
 
     const { deck } = follower;
@@ -57,5 +59,12 @@ export class Effects {
     this.showMarks(marks, marks.pointers.size || marks.strokes.length || marks.zoom);
     const media = role.following ? state.media : null;
     this.playMedia(media, media);
+  }
+
+  private dropOtherSlidesInk(): void {
+    const { state } = this.session.link;
+    const slide = `${state?.slide} ${state?.page}`;
+    if (slide !== this.inkedSlide) this.strokes = NO_INK;
+    this.inkedSlide = slide;
   }
 }

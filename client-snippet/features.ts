@@ -9,6 +9,7 @@ declare module './load.js' {
     'engine-unknown': typeof import('./on-demand/engine-unknown.js');
     marks: typeof import('./on-demand/marks.js');
     media: typeof import('./on-demand/media.js');
+    'new-version': typeof import('./on-demand/new-version.js');
     'page-series': typeof import('./on-demand/page-series.js');
     participation: typeof import('./on-demand/participation.js');
     preview: typeof import('./on-demand/preview.js');

@@ -10,11 +10,11 @@ export interface RoleController {
   readonly name: 'viewer' | 'stage';
   /** Whether the screen is the room's, and not one that somebody has paged to. */
   readonly following: boolean;
-  /** Where there is one, it decides what is heard. */
+  /** Mutes the deck's sound. Only a viewer has one. */
   readonly silence?: Silence;
   /** Brings the deck and the role's own controls in line with the session. Safe to repeat. */
   update(): void;
-  /** The step on screen changed, and not at our bidding. */
+  /** The step on screen changed, and Deckhand didn't move it. */
   moved(cause: Cause): void;
   /** Whether the role has dealt with this key press, which the engine then never sees. */
   takesKey(event: KeyboardEvent): boolean;
@@ -35,4 +35,10 @@ export interface SessionView {
   readonly follower: Follower | undefined;
   readonly connected: boolean;
   readonly state: State | undefined;
+}
+
+/** What loading a new version of the deck may change in the session. */
+export interface VersionedSession extends SessionView {
+  version: string | undefined;
+  followedVersion: string | undefined;
 }

@@ -3,7 +3,7 @@ import { DECK_PARAMS, type State } from '../protocol/messages.js';
 import { navigation, pageParam, type Settings } from './settings.js';
 import { recall, remember } from './tab-storage.js';
 
-/** Loads another page at the room's bidding. The new page must not take that for somebody's move. */
+/** Loads another page because the room has gone there. The new page must not take that for somebody's move. */
 export function lead(address: string | URL, addEntry = false): void {
   const url = new URL(address);
   for (const name of ['room', DECK_PARAMS.copy]) {

@@ -6,6 +6,7 @@ import type { Deck } from './deck/deck.js';
 import { Effects } from './effects.js';
 import { Follower } from './follower.js';
 import { interceptKeys } from './keys.js';
+import { load } from './load.js';
 import { warn } from './log.js';
 import { Layer } from './overlays/layer.js';
 import { loadParticipation } from './participation/loader.js';
@@ -33,18 +34,29 @@ export class DeckSession implements SessionView {
   private updateParticipation!: () => void;
   /** An engine's own presenter or print view has left the room, and is as it was without us. */
   left = false;
+  /** The version of the deck whose states this page follows: its own, unless a reload didn't help. */
+  followedVersion: string | undefined;
+  /** The room's state when it was last on that version. */
+  private lastState: State | undefined;
+  private isLoadingVersion = false;
 
   constructor(
     readonly api: Api,
     readonly roomPage: RoomPage,
+    /** The version of the deck that this page has. Only a served page has one. */
+    public version: string | undefined,
   ) {
+    this.followedVersion = version;
     // Before any driver listens, however long the role takes to load.
     interceptKeys((event) => !!this.follower && !this.left && this.role.takesKey(event));
   }
 
-  /** None while the room is on another page, since its steps mean nothing here. */
+  /**
+   * The steps of another page or version mean nothing here. So there is no state while the room is
+   * on another page, and the last one stays while it is on another version.
+   */
   get state(): State | undefined {
-    const { state } = this.link;
+    const state = this.isOutdated ? this.lastState : this.link.state;
     return state && this.roomPage.isRooms(state) ? state : undefined;
   }
 
@@ -71,12 +83,27 @@ export class DeckSession implements SessionView {
   update(): void {
     if (this.left) return;
     if (this.follower?.deck.passive) return this.leave(this.follower.deck);
+    if (this.isOutdated) return void this.loadNewVersion();
+    this.lastState = this.link.state;
     if (!this.settlePage()) return;
     // A zoom must be gone before the engine measures its next slide.
     this.effects.update();
     this.role.update();
     this.updateParticipation();
     this.effects.update();
+  }
+
+  private get isOutdated(): boolean {
+    const wanted = this.link.state?.deck?.version;
+    return Boolean(wanted && this.followedVersion && wanted !== this.followedVersion);
+  }
+
+  private async loadNewVersion(): Promise<void> {
+    if (this.isLoadingVersion) return;
+    this.isLoadingVersion = true;
+    await (await load(this.api.server, 'new-version')).loadNewVersion(this);
+    this.isLoadingVersion = false;
+    this.update();
   }
 
   /** Returns false while the deck must stay where somebody has paged it to. */
@@ -115,7 +142,7 @@ export class DeckSession implements SessionView {
       api,
       {
         state: () => {
-          // Somebody's paging that hasn't been noticed yet comes first.
+          // If somebody has just paged this deck, that must be noticed before the state moves it.
           this.follower?.check();
           this.update();
         },
@@ -135,10 +162,12 @@ export class DeckSession implements SessionView {
           status(false);
         },
       },
-      () =>
-        api.token
+      () => ({
+        version: this.version ?? null,
+        ...(api.token
           ? { role: 'stage' }
-          : { page: location.origin + location.pathname, voter: voterId() },
+          : { page: location.origin + location.pathname, voter: voterId() }),
+      }),
     );
     this.link.socket
       .on('refresh', () => location.reload())

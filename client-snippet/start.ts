@@ -1,5 +1,6 @@
 import { Api } from '../browser/api.js';
 import { PREVIEW_FRAME_NAME } from '../protocol/preview.js';
+import { coverIfReloaded } from './cover.js';
 import { findDeck } from './deck/find-deck.js';
 import { load } from './load.js';
 import { stopAutoplay, watchTimers } from './page/autoplay.js';
@@ -25,12 +26,14 @@ export function start(tag: HTMLScriptElement): void {
   deferRefusedHistoryWrites();
   watchTimers();
   pinAddress(tag);
-  if (document.readyState !== 'loading') void join(tag);
+  const uncover = coverIfReloaded();
+  const run = () => void join(tag, uncover);
+  if (document.readyState !== 'loading') run();
   // This comes before `DOMContentLoaded`, on which engines start.
-  else document.addEventListener('readystatechange', () => void join(tag), { once: true });
+  else document.addEventListener('readystatechange', run, { once: true });
 }
 
-async function join(tag: HTMLScriptElement): Promise<void> {
+async function join(tag: HTMLScriptElement, uncover?: () => void): Promise<void> {
   const isPreview = parent !== window && window.name.startsWith(PREVIEW_FRAME_NAME);
   if (!isPreview && isInsideDeck(tag)) return;
   const settings = readSettings(tag);
@@ -41,10 +44,12 @@ async function join(tag: HTMLScriptElement): Promise<void> {
   const session = new DeckSession(
     new Api(server, room),
     new RoomPage(settings, mayBeStage(settings)),
+    settings.tag.dataset.deckhandVersion,
   );
   const stage = mayBeStage(settings) && (await load(server, 'stage'));
   const role = stage && (await stage.takeStage(session, settings));
-  await session.run(deck, role || null, () => new Viewer(session));
+  void session.run(deck, role || null, () => new Viewer(session));
+  if (uncover) await (await load(server, 'new-version')).uncoverWhenSettled(session, uncover);
 }
 
 /** A chart or demo framed by a slide gets the tag too when it is served, but it is not a deck. */

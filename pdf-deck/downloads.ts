@@ -8,7 +8,6 @@ import {
 } from '../protocol/pdf-deck.js';
 
 const RETRY_MS = 1_000;
-const GONE = 410;
 
 export interface Loaded {
   picture: Picture;
@@ -91,8 +90,6 @@ export class Downloads {
     this.contents.set(step, undefined);
     try {
       const response = await fetch(this.folder + contentName(step));
-      // The deck was saved while this page was out of touch.
-      if (response.status === GONE) location.reload();
       this.contents.set(step, (await response.json()) as PageContent);
       this.arrived();
     } catch {

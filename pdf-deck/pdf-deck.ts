@@ -5,11 +5,21 @@ import { positionOf, stepOf } from '../protocol/steps.js';
 import { listenForInput } from './input.js';
 import { SlideView } from './slide-view.js';
 
-const data = JSON.parse(document.getElementById('deck-data')?.textContent ?? '') as DeckData;
-const view = new SlideView(data);
+const dataIn = (page: Document) =>
+  JSON.parse(page.getElementById('deck-data')?.textContent ?? '') as DeckData;
+const view = new SlideView(dataIn(document));
+
+/** Rejects if the server now has a deck of another kind. */
+async function loadSaved(): Promise<string | undefined> {
+  const response = await fetch(location.pathname, { cache: 'no-cache' });
+  const page = new DOMParser().parseFromString(await response.text(), 'text/html');
+  view.replace(dataIn(page));
+  document.title = page.title;
+  return page.querySelector<HTMLElement>('script[data-deckhand]')?.dataset.deckhandVersion;
+}
 
 function goTo(step: number): void {
-  view.show(Math.max(1, Math.min(data.ratios.length, step)));
+  view.show(Math.max(1, Math.min(view.data.ratios.length, step)));
   try {
     history.replaceState(history.state, '', `#${view.step}`);
   } catch {
@@ -19,15 +29,16 @@ function goTo(step: number): void {
 
 const stepInAddress = () => Number(/^#(\d+)$/.exec(location.hash)?.[1]);
 
-view.show(Math.min(data.ratios.length, stepInAddress() || 1));
+view.show(Math.min(view.data.ratios.length, stepInAddress() || 1));
 addEventListener('hashchange', () => stepInAddress() && goTo(stepInAddress()));
 listenForInput(view.screen, { moveBy: (steps) => goTo(view.step + steps), goTo });
 
 const driver: Driver = {
   name: 'PDF',
-  slides: () => data.slides,
-  show: (position) => goTo(stepOf(data.slides, position)),
-  position: () => positionOf(data.slides, view.step),
+  slides: () => view.data.slides,
+  show: (position) => goTo(stepOf(view.data.slides, position)),
+  position: () => positionOf(view.data.slides, view.step),
   box: () => view.slide,
+  loadSaved,
 };
 (window.deckhandDrivers ??= []).push(driver);

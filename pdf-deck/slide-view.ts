@@ -6,7 +6,7 @@ import { density, sizeFor, tilesFor } from './sharpness.js';
 
 /** From the step on show: what is fetched in advance. */
 const NEAR = [1, 2, -1];
-/** Nothing tells a page that it has been magnified, so it looks. */
+/** Nothing tells a page that it has been magnified, so it checks this often. */
 const LOOK_MS = 200;
 const LINES_PER_SLIDE = 22;
 
@@ -50,10 +50,10 @@ export class SlideView {
   private readonly tiles = create('div');
   private readonly text = create('div', { className: 'text' });
   private readonly links = create('div');
-  private readonly downloads: Downloads;
+  private downloads: Downloads;
   private written: { step?: number; content?: PageContent } = {};
 
-  constructor(private readonly data: DeckData) {
+  constructor(public data: DeckData) {
     const update = () => this.update();
     this.downloads = new Downloads(data.version, update);
     this.text.setAttribute('aria-live', 'polite');
@@ -67,6 +67,13 @@ export class SlideView {
   show(step: number): void {
     this.step = step;
     this.update();
+  }
+
+  /** Takes a new version of the deck. Nothing is drawn until the next step has been chosen. */
+  replace(data: DeckData): void {
+    this.data = data;
+    this.downloads = new Downloads(data.version, () => this.update());
+    this.written = {};
   }
 
   private widthOf(ratio: number): number {
@@ -90,7 +97,7 @@ export class SlideView {
     const whole = tiles.length > 0 ? this.fitting(step) : [{ step, size: sizeFor(ratio, pixels) }];
     downloads.want([...whole, ...tiles, ...NEAR.flatMap((offset) => this.fitting(step + offset))]);
 
-    // Until it comes, the picture before stays, and then the text covers it.
+    // Until the picture arrives, the one before stays. After a while, the step's text covers that.
     const shown = downloads.whole(step);
     if (shown) setChildren(this.picture, [shown.image]);
     if (slide.getAttribute('aria-busy') !== `${!shown}`)

@@ -1,3 +1,7 @@
+/** These two stand apart so that client.js, which needs no others, doesn't carry the whole table. */
+export const TITLE_LENGTH = 300;
+export const NOTES_LENGTH = 50_000;
+
 /** Every bound the server enforces. docs/security.md explains them. */
 export const LIMITS = {
   roomNameLength: 200,
@@ -40,8 +44,8 @@ export const LIMITS = {
   commandBytes: 4 * 1024 * 1024,
   slides: 10_000,
   stepsPerSlide: 1_000,
-  titleLength: 300,
-  notesLength: 50_000,
+  titleLength: TITLE_LENGTH,
+  notesLength: NOTES_LENGTH,
 
   pointsPerStroke: 2_000,
   strokesPerSlide: 2_000,

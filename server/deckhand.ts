@@ -9,13 +9,14 @@ import {
 import { Access } from './rooms/access/access.js';
 import { invite } from './rooms/access/pairing.js';
 import { OWNER } from './rooms/access/rights.js';
-import { hash, randomText } from './common/secrets.js';
+import { randomText } from './common/secrets.js';
 import { AudienceCounts } from './rooms/audience/counts.js';
 import type { Cluster } from './rooms/cluster/cluster.js';
 import type { Services } from './rooms/services.js';
 import { openLocalDeck } from './decks/open-deck.js';
 import { LiveTransport } from './rooms/transports/live.js';
 import { MultiplexRelay } from './rooms/transports/multiplex.js';
+import { OlderPages } from './rooms/audience/older-pages.js';
 import { PicaronesTransport } from './rooms/transports/picarones.js';
 import { PlainTransport } from './rooms/transports/plain.js';
 import { createApp } from './rooms/http/app.js';
@@ -29,6 +30,7 @@ import { CommandOrder } from './rooms/room/command-order.js';
 import type { OfflineCopy } from './decks/offline/copy.js';
 import { openOfflineCopy } from './decks/offline/open.js';
 import { Participation } from './rooms/participation/participation.js';
+import { DeckKeeper } from './rooms/room/deck-keeper.js';
 import { Pointers } from './rooms/room/pointers.js';
 import { Metrics } from './rooms/metrics.js';
 import * as schemas from './rooms/room/schemas.js';
@@ -36,7 +38,7 @@ import { RoomRegistry } from './rooms/room/registry.js';
 import { PublicAddress } from './rooms/http/public-address.js';
 import { SocketServer } from './rooms/sockets/socket-server.js';
 import { FileStore } from './rooms/store/file-store.js';
-import { markOutlinesStale, startMaintenance } from './rooms/room/maintenance.js';
+import { startMaintenance } from './rooms/room/maintenance.js';
 
 export interface Deckhand {
   /** Mount it with `app.use('/slides', deckhand.app)`, or pass it to `http.createServer`. */
@@ -118,8 +120,9 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
   onClose(() => store.close());
 
   const bus = cluster?.bus;
-  const deckFingerprint = () => deck?.fingerprint() ?? (hostedDeck ? hash(hostedDeck) : null);
-  const rooms = new RoomRegistry({ store, bus, expireAfterMs, deckFingerprint });
+  const decks = new DeckKeeper(deck, hostedDeck);
+  onClose(() => decks.close());
+  const rooms = new RoomRegistry({ store, bus, expireAfterMs, decks });
   const ownerKey = key ?? (await store.ownerKey(randomText()));
   const access = new Access(rooms, ownerKey, options.open ?? false);
   const stageCookie = new StageCookie(rooms, ownerKey);
@@ -134,6 +137,7 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
     access,
     counts,
     pointers,
+    olderPages: new OlderPages(),
     participation,
     metrics,
     publicAddress,
@@ -159,14 +163,17 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
   onClose(() => counts.close());
   onClose(startMaintenance(rooms, () => counts.connections.roomNames(), expireAfterMs, log));
 
-  if (deck) {
-    await markOutlinesStale(rooms, deck.fingerprint(), log);
-    onDeckSaved = async () => {
-      await markOutlinesStale(rooms, deck.fingerprint(), log);
-      live.refreshAll();
-      plain.refreshAll();
-    };
-  } else if (hostedDeck) await markOutlinesStale(rooms, hash(hostedDeck), log, { isHosted: true });
+  onDeckSaved = async () => {
+    const before = decks.served?.version;
+    decks.readDeck();
+    services.olderPages.deckSaved();
+    await decks.updateRooms(rooms, (room) => live.hasPresenter(room));
+    live.deckSaved(decks.served?.version !== before);
+    plain.refreshAll();
+  };
+  // The deck may have been saved while the store was opening.
+  decks.readDeck();
+  await decks.updateRooms(rooms);
 
   const assets = await Assets.load();
   // Strict, so that a deck's own folder of the same name is still served.

@@ -1,8 +1,9 @@
-import { LIMITS } from '../../protocol/limits.js';
+import { NOTES_LENGTH, TITLE_LENGTH } from '../../protocol/limits.js';
 import type { Box } from '../../protocol/preview.js';
 import { countSteps, positionOf, stepOf } from '../../protocol/steps.js';
 import type { Deck } from './deck.js';
 import type { Driver, Slide } from './driver.js';
+import type { ListedSlide } from '../page/dom.js';
 import { isAddressBehind, withoutNewEntries } from '../page/history.js';
 import { latestOnly } from './latest-only.js';
 import { until } from '../page/wait.js';
@@ -30,12 +31,23 @@ function orNothing<Value>(read: () => Value): Value | undefined {
 }
 
 /** The server refuses a whole outline for one overlong slide. */
-function withinLimits({ title, steps, notes, text }: Slide): Slide {
+function withinLimits({
+  title,
+  steps,
+  notes,
+  text,
+  id,
+  signature,
+  element,
+}: ListedSlide): ListedSlide {
   return {
-    title: String(title ?? '').slice(0, LIMITS.titleLength),
+    title: String(title ?? '').slice(0, TITLE_LENGTH),
     steps,
-    notes: (notes ?? '').trim().slice(0, LIMITS.notesLength),
-    ...(text && { text: text.slice(0, LIMITS.notesLength) }),
+    id,
+    signature,
+    element,
+    notes: (notes ?? '').trim().slice(0, NOTES_LENGTH),
+    ...(text && { text: text.slice(0, NOTES_LENGTH) }),
   };
 }
 

@@ -15,6 +15,11 @@ export interface EngineModes {
   setPaused?(paused: boolean): void;
   /** Stops it from advancing by itself. Called in viewers and previews, which follow the stage's timer. */
   stopTimer?(): void;
+  /**
+   * Takes in the served deck as it was last saved, without a reload, and resolves to the
+   * `data-deckhand-version` of the page that it read. Called on the stage, which then stays full screen.
+   */
+  loadSaved?(): Promise<string | undefined>;
   /** For a key whose default it prevented without moving: true if it had no use for it after all. */
   ignoredKey?(event: KeyboardEvent, changed: Node[]): boolean;
 }

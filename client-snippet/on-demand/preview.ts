@@ -4,6 +4,7 @@ import type { Deck } from '../deck/deck.js';
 import { warn } from '../log.js';
 import { mediaIn, MediaSync } from '../media-sync.js';
 import type { MoveTest } from '../page/autoplay.js';
+import { signed } from '../page/signature.js';
 import { silenceFrames } from '../page/silence-frames.js';
 import { Silence } from '../page/silence.js';
 import { pageParam } from '../settings.js';
@@ -61,7 +62,7 @@ export async function runPreview(
     if (outlinedLastStep && wanted) void show(wanted);
     outlinedLastStep = deck.lastStep();
     deck.outline().then(
-      (slides) => post({ deckhand: 'outline', slides }),
+      (slides) => post({ deckhand: 'outline', slides: slides && slides.map(signed) }),
       ({ message }: Error) => warn(`the deck’s slides can’t be listed. ${message}`),
     );
   }

@@ -1,6 +1,9 @@
 import type { Slide } from '../../protocol/messages.js';
 import { NOTES, NOTES_IF_HIDDEN, NOTES_IF_UNSEEN } from '../../protocol/notes.js';
 
+/** A slide as a driver lists it. Its element must be taken out before it is sent anywhere. */
+export type ListedSlide = Slide & { element?: Element };
+
 export const one = (selector: string) => document.querySelector<HTMLElement>(selector);
 
 export const all = (selector: string) => within(document, selector);
@@ -23,9 +26,13 @@ export const globals = <Shape>() => window as unknown as Partial<Shape>;
 const ANY_NOTES = `${NOTES},${NOTES_IF_UNSEEN},aside.note,[role=note]`;
 const UNTITLED_LENGTH = 80;
 
+/** Selects what is in a slide's markup but not on the screen. */
+export const unseenWith = (notes: string) =>
+  `${notes},${ANY_NOTES},${NOTES_IF_HIDDEN},aside,script,style,template`;
+
 /** A slide's first heading, or else its first words. Never its notes, since titles are public. */
 function titleOf(slide: Element, notes: string): string {
-  const unseen = `${notes},${ANY_NOTES},${NOTES_IF_HIDDEN},aside,script,style,template`;
+  const unseen = unseenWith(notes);
   const heading = within(slide, 'h1,h2,h3,h4,h5,h6').find(
     (element) => element.textContent.trim() && !slide.contains(element.closest(unseen)),
   );
@@ -48,18 +55,19 @@ export const htmlOf = (notes: Element[]) =>
     .map((note) => note.innerHTML)
     .join('\n');
 
-/** Every move counts the steps again, so the title and notes are read only when asked for. */
+/** Every move counts the steps again, so the rest is read only when asked for. */
 export function describe(
   slide: Element,
   steps: number,
   notesSelector = ANY_NOTES,
   readNotes = () => htmlOf(within(slide, notesSelector)),
-): Slide {
+): ListedSlide {
   return {
     steps,
     get title() {
       return titleOf(slide, notesSelector);
     },
+    element: slide,
     get notes() {
       return readNotes();
     },

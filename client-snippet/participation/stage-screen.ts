@@ -1,8 +1,10 @@
+import { Commands } from '../../browser/commands.js';
 import { CHART_CSS, chartOf, hasBriefOptions } from '../../browser/participation/chart.js';
 import { make, withAria } from '../../browser/participation/dom.js';
 import type { Heard } from '../../browser/participation/heard.js';
 import type { Poll } from '../../protocol/participation.js';
 import { qrCode } from '../overlays/audience-link.js';
+import { Dismissal } from '../stage/dismissal.js';
 import type { ParticipationHost } from './host.js';
 
 const CSS = `${CHART_CSS}
@@ -67,6 +69,7 @@ export class StageScreen {
   });
   private content: HTMLElement | undefined;
   private drawn = '';
+  private readonly dismissal: Dismissal;
   /** The deck's step when the server was last heard. */
   private step: number | null | undefined;
 
@@ -74,6 +77,8 @@ export class StageScreen {
     private readonly host: ParticipationHost,
     private readonly heard: Heard,
   ) {
+    const redraw = () => host.role.name === 'stage' && this.update();
+    this.dismissal = new Dismissal('participation', host, new Commands(host.api), redraw);
     host.layer.add(this.screen, CSS);
     addEventListener('resize', () => this.fit());
     addEventListener('keydown', (event) => this.onKey(event), true);
@@ -82,15 +87,18 @@ export class StageScreen {
   update(): void {
     const { poll, floor, welcome } = this.heard;
     const { connected, follower } = this.host;
+    const shown = floor?.shown ?? (poll?.onStage ? poll : null);
+    const { card } = this;
     // With the server away, nothing else would uncover the next slide.
     if (connected) this.step = follower?.target;
-    else if (follower?.target !== this.step) this.screen.hidden = true;
+    else if (card && follower?.target !== this.step) this.dismissal.dismiss(card);
+    const wasHidden = this.screen.hidden;
+    this.screen.hidden = this.dismissal.hides(card) || !shown;
+    if (wasHidden) this.fit();
 
-    const shown = floor?.shown ?? (poll?.onStage ? poll : null);
     const drawing = JSON.stringify([shown, floor?.questions && floor.shown, welcome?.joinUrl]);
     if (drawing === this.drawn) return;
     this.drawn = drawing;
-    this.screen.hidden = !shown;
     this.screen.textContent = '';
     if (!shown) return;
 
@@ -114,11 +122,18 @@ export class StageScreen {
     this.screen.hidden = true;
   }
 
-  /** For a speaker whose phone has died on the last slide. */
+  /** Names what the room has on the stage. New votes leave the name as it is. */
+  private get card(): string | undefined {
+    const { poll, floor } = this.heard;
+    if (floor?.shown) return `question ${floor.shown.text}`;
+    return poll?.onStage ? `poll ${poll.id} ${poll.phase}` : undefined;
+  }
+
+  /** Esc uncovers the slide, also for a speaker whose phone has died. */
   private onKey(event: KeyboardEvent): void {
-    if (event.key !== 'Escape' || this.screen.hidden) return;
+    if (event.key !== 'Escape' || this.screen.hidden || !this.card) return;
     event.stopImmediatePropagation();
-    this.screen.hidden = true;
+    this.dismissal.dismiss(this.card);
   }
 
   /** The largest type in which it all fits. */

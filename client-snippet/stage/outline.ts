@@ -3,6 +3,7 @@ import { LIMITS } from '../../protocol/limits.js';
 import type { Slide } from '../../protocol/messages.js';
 import type { Deck } from '../deck/deck.js';
 import { warn } from '../log.js';
+import { signed } from '../page/signature.js';
 import type { DeckSession } from '../session.js';
 
 /** When a deck is saved, its old copy must be gone before it can answer for the new one. */
@@ -13,7 +14,9 @@ const RETRY_MS = 2_000;
 function forRoom(slides: Slide[]): Slide[] {
   // A character can take three bytes, and each slide's other fields about thirty.
   const fitting = Math.floor((LIMITS.commandBytes / slides.length - 40) / 3);
-  return slides.map(({ title, steps }) => ({
+  const fitsAll = fitting >= 3 * LIMITS.titleLength;
+  return slides.map(signed).map(({ title, steps, id, signature }) => ({
+    ...(fitsAll && { id: id?.slice(0, LIMITS.titleLength), signature }),
     title: title.slice(0, Math.min(LIMITS.titleLength, fitting)),
     steps: Math.max(1, Math.min(steps, LIMITS.stepsPerSlide)),
   }));
@@ -71,11 +74,12 @@ export class OutlineSender {
   }
 
   private async send(deck: Deck): Promise<void> {
+    const { version } = this.session;
     const listed = await deck.outline().finally(() => (this.readWith = deck.lastStep()));
     this.slides = forRoom(listed?.slice(0, LIMITS.slides) ?? []);
     const { page, lastStep } = this.session.state ?? {};
     const slides = this.slides.length ? this.slides : null;
     // With no list, the room must at least forget that of an earlier deck.
-    if (slides || lastStep) await this.commands.send({ type: 'outline', slides, page });
+    if (slides || lastStep) await this.commands.send({ type: 'outline', slides, page, version });
   }
 }

@@ -16,6 +16,8 @@ export async function pairStage(api: Api, settings: Settings): Promise<string | 
   // An engine that read the address at its start may have put the code back before a reload.
   if (!code || code === recall(SPENT_CODE)) return held;
   try {
+    // The new pairing replaces the one that this tab has.
+    api.token = held || undefined;
     const { token, room } = await claimPairing(api, code, 'Stage');
     remember(SPENT_CODE, code);
     if (room !== settings.room) throw wrongRoom(room, settings);

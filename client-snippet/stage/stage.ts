@@ -9,6 +9,7 @@ import { press } from '../page/key-presses.js';
 import type { RoleController } from '../role.js';
 import type { DeckSession } from '../session.js';
 import { BLANK_KEYS, Clicker, type Direction } from './clicker.js';
+import { Dismissal } from './dismissal.js';
 import { leaveFullscreen, takeBackFocus } from './leave-slide.js';
 import { OutlineSender } from './outline.js';
 import { removeCodeFromAddress } from './pair.js';
@@ -16,10 +17,10 @@ import { StageBlackout } from './stage-blackout.js';
 import { pageSender } from './stage-page.js';
 import { StageStep } from './stage-step.js';
 
-/** Engines share no event for a move, a pause or an overview, so the stage looks. */
-const LOOK_MS = 40;
+/** Engines share no event for a move, a pause or an overview, so the stage polls for them. */
+const POLL_MS = 40;
 /** A move that no input made may be the engine's copy of one that the room is about to announce. */
-const SECOND_LOOK_MS = 30;
+const ECHO_WAIT_MS = 30;
 /** How long after a resize, or a change of driver, the deck may slip from its step by itself. */
 const SLIP_MS = 600;
 
@@ -30,19 +31,19 @@ export class Stage implements RoleController {
   private readonly position: StageStep;
   private readonly outline: OutlineSender;
   private readonly blackout: StageBlackout;
+  private readonly linkDismissal: Dismissal;
   private readonly showLink: (url: string | null, needed: unknown) => void;
-  private readonly watch = setInterval(() => this.look(), LOOK_MS);
+  private readonly watch = setInterval(() => this.poll(), POLL_MS);
   private clicker: Clicker | undefined;
   /** The step that the deck and the room last agreed on. */
   private applied: number | undefined;
   /** A move of the deck's own, until the room is told. */
-  private untold: { cause: Cause; at: number } | undefined;
+  private unreported: { cause: Cause; at: number } | undefined;
   /** The deck is on its way to a step that it was sent to from another. */
-  private sentOn = false;
+  private isArriving = false;
   private content: Element | undefined;
   private engine: string | undefined;
   private slipsUntil = 0;
-  private dismissedLink: string | null = null;
 
   constructor(
     private readonly session: DeckSession,
@@ -57,6 +58,7 @@ export class Stage implements RoleController {
     this.position = new StageStep(session, api, commands);
     this.outline = new OutlineSender(session, commands);
     this.blackout = new StageBlackout(session, commands);
+    this.linkDismissal = new Dismissal('link', session, commands, () => this.updateLink());
     this.showLink = lazily(async () => (await load(api.server, 'audience-link')).linkOn(layer));
     addEventListener('resize', () => (this.slipsUntil = Date.now() + SLIP_MS));
   }
@@ -70,13 +72,11 @@ export class Stage implements RoleController {
   }
 
   update(): void {
-    const { state, follower } = this.session;
+    const { follower } = this.session;
     this.position.update();
     if (follower) this.apply(follower);
     this.blackout.update();
-    if (state?.link !== this.dismissedLink) this.dismissedLink = null;
-    const link = (!this.dismissedLink && state?.link) || null;
-    this.showLink(link, link);
+    this.updateLink();
     this.outline.update();
     removeCodeFromAddress();
   }
@@ -86,7 +86,7 @@ export class Stage implements RoleController {
     if (!follower) return;
     this.noticeNewDriver(follower);
     if (cause !== 'person' && Date.now() < this.slipsUntil) this.applied = undefined;
-    else this.untold = { cause, at: Date.now() };
+    else this.unreported = { cause, at: Date.now() };
     this.tellRoom(follower);
   }
 
@@ -99,6 +99,10 @@ export class Stage implements RoleController {
   takesKey(event: KeyboardEvent): boolean {
     const { follower } = this.session;
     if (!follower || !isForDeck(event)) return false;
+    if (event.key === 'Escape' && this.link) {
+      this.linkDismissal.dismiss(this.link);
+      return true;
+    }
     // An earlier release's drivers can't tell of the engine's pause, so it must not get these.
     if (!Reflect.has(follower.deck, 'modes') && BLANK_KEYS.includes(event.key)) {
       if (!event.repeat) this.blackout.set(!this.blackout.on);
@@ -126,6 +130,16 @@ export class Stage implements RoleController {
     this.onUnpaired(problem);
   }
 
+  /** The address whose QR code is on screen. */
+  private get link(): string | null {
+    const link = this.session.state?.link ?? null;
+    return this.linkDismissal.hides(link) || this.blackout.on ? null : link;
+  }
+
+  private updateLink(): void {
+    if (this.session.role === this) this.showLink(this.link, this.link);
+  }
+
   private clickerOf(follower: Follower): Clicker {
     return (this.clicker ??= new Clicker(follower, {
       page: (directions) => void this.page(follower, directions),
@@ -133,13 +147,14 @@ export class Stage implements RoleController {
     }));
   }
 
-  private look(): void {
+  private poll(): void {
     const { follower, left } = this.session;
     if (!follower || left) return;
     this.noticeNewDriver(follower);
     this.clickerOf(follower).look();
     if (this.tellRoom(follower)) this.session.update();
     this.blackout.update();
+    this.updateLink();
     this.outline.update();
   }
 
@@ -155,36 +170,36 @@ export class Stage implements RoleController {
     if (step !== undefined && step !== this.applied) {
       const isMove = this.applied !== undefined;
       this.applied = step;
-      this.untold = undefined;
+      this.unreported = undefined;
       if (isMove && deck.modes?.inOverview?.()) deck.modes.closeOverview?.();
       // Engines that stop their timer at a key do so at any, and this one means nothing else.
       if (isMove && deck.modes?.stopTimer && step !== follower.target) press('Unidentified');
-      this.sentOn ||= isMove && step !== follower.target;
+      this.isArriving ||= isMove && step !== follower.target;
       this.clickerOf(follower).movedByRoom(step);
       follower.show(step);
     }
     if (follower.moving) return;
     const content = deck.content();
-    if (this.sentOn || (this.content && content !== this.content)) leaveFullscreen(content);
-    if (this.sentOn) takeBackFocus(content, this.content);
+    if (this.isArriving || (this.content && content !== this.content)) leaveFullscreen(content);
+    if (this.isArriving) takeBackFocus(content, this.content);
     this.content = content;
-    this.sentOn = false;
+    this.isArriving = false;
   }
 
   /** Returns whether the deck's own move has now been dealt with. */
   private tellRoom({ deck, shown, moving }: Follower): boolean {
-    const { untold, position } = this;
-    if (!untold || !shown || moving || deck.passive || deck.modes?.inOverview?.()) return false;
-    if (untold.cause !== 'person' && Date.now() < untold.at + SECOND_LOOK_MS) return false;
-    this.untold = undefined;
+    const { unreported, position } = this;
+    if (!unreported || !shown || moving || deck.passive || deck.modes?.inOverview?.()) return false;
+    if (unreported.cause !== 'person' && Date.now() < unreported.at + ECHO_WAIT_MS) return false;
+    this.unreported = undefined;
     this.applied = shown;
     // Steps mean something else once slides have been added.
     const renumbered = this.outline.sendIfChanged(deck);
     if (renumbered) position.waitFor(renumbered);
     else if (shown === position.step) return true;
-    if (untold.cause === 'person') this.uncover();
+    if (unreported.cause === 'person') this.uncover();
     // Two stages' timers must not add up.
-    position.move(shown, untold.cause === 'person' && !renumbered);
+    position.move(shown, unreported.cause === 'person' && !renumbered);
     return true;
   }
 
@@ -209,6 +224,6 @@ export class Stage implements RoleController {
   private uncover(): void {
     const { connected, state } = this.session;
     if (!connected) this.blackout.set(false);
-    this.dismissedLink = state?.link ?? null;
+    if (state?.link) this.linkDismissal.dismiss(state.link);
   }
 }

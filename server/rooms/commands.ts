@@ -31,7 +31,13 @@ export async function runCommand(
   delivery: Delivery,
 ): Promise<number> {
   const command = schemas.parse(schemas.command, input, 'The command');
-  const context = { actor, ...checkDelivery(delivery, command.type) };
+  // Deckhand's pages begin each key with an id of the page and a dot.
+  const page = /^(\w{32})\./.exec(delivery.key ?? '')?.[1];
+  const context = {
+    actor,
+    sender: page && keyHash(page),
+    ...checkDelivery(delivery, command.type),
+  };
   // Past its deadline, the room either knows it already or refuses it.
   const isLate = Date.now() > (context.deadline ?? Infinity);
   if (delivery.after && !isLate) await commandOrder.waitFor(room, keyHash(delivery.after));

@@ -9,6 +9,7 @@ import type { Pointers } from './room/pointers.js';
 import type { Metrics } from './metrics.js';
 import type { RoomRegistry } from './room/registry.js';
 import type { PublicAddress } from './http/public-address.js';
+import type { OlderPages } from './audience/older-pages.js';
 
 /** What the transports share. */
 export interface Services {
@@ -17,6 +18,7 @@ export interface Services {
   access: Access;
   counts: AudienceCounts;
   pointers: Pointers;
+  olderPages: OlderPages;
   participation: Participation;
   metrics: Metrics;
   publicAddress: PublicAddress;

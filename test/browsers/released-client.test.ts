@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { openPage } from '../support/browser.js';
 import { deckFolder, shownOn, viewsOf } from '../support/decks.js';
-import { releasedClient } from '../support/release.js';
+import { releasedClient, RELEASES } from '../support/release.js';
 import { startServer } from '../support/server.js';
 
 async function openOldPage(url, body) {
@@ -44,5 +44,36 @@ test.each(['reveal6', 'hash'])(
     await server.post('/recede');
     await expectStep(3);
     expect([...viewer.errors, ...stage.errors]).toEqual([]);
+  },
+);
+
+test.each(RELEASES)(
+  'pages of %s follow to another deck on the same port, and then rest',
+  async (release) => {
+    const first = await startServer({ deck: await deckFolder('hash') });
+    const client = releasedClient(release);
+    const pages = [
+      await openOldPage(first.browserUrl, client),
+      await openOldPage(first.browserUrl, client),
+      await openOldPage(await first.pairingLink('stage'), client),
+    ];
+    await expect.poll(() => first.state()).toMatchObject({ viewers: 2, inSync: 2, lastStep: 5 });
+    await first.stop();
+
+    const server = await startServer({
+      deck: await deckFolder('reveal6'),
+      port: first.port,
+      data: first.data,
+    });
+    for (const page of pages) await page.locator('.reveal.ready').waitFor();
+    await expect.poll(() => server.state()).toMatchObject({ inSync: 2, lastStep: 7 });
+    let loads = 0;
+    for (const page of pages) page.on('load', () => loads++);
+    for (const step of [2, 3, 4]) {
+      await server.post('/advance');
+      for (const page of pages)
+        await expect.poll(() => shownOn(page)).toBe(viewsOf('reveal6')[step - 1]);
+    }
+    expect(loads).toBe(0);
   },
 );

@@ -11,7 +11,7 @@ import { HEADERS } from '../../protocol/messages.js';
 import { OWNER } from '../../server/rooms/access/rights.js';
 import { runCommand } from '../../server/rooms/commands.js';
 import { CommandOrder } from '../../server/rooms/room/command-order.js';
-import { publicState } from '../../server/rooms/room/room.js';
+import { emptyRoom, publicState } from '../../server/rooms/room/room.js';
 import { RoomRegistry } from '../../server/rooms/room/registry.js';
 import { partsOf, readRoom, writeHead } from '../../server/rooms/store/format.js';
 
@@ -30,7 +30,7 @@ async function boot(disk, epoch) {
     save: async (next) => Boolean((room = next)),
     flushed: () => new Promise((resolve) => waiting.push(resolve)),
   };
-  const rooms = new RoomRegistry({ store, expireAfterMs: Infinity, deckFingerprint: () => null });
+  const rooms = new RoomRegistry({ store, expireAfterMs: Infinity, decks: { emptyRoom } });
   await rooms.read('main');
   const flush = () => {
     for (const [id, part] of partsOf(room)) disk.parts.set(id, JSON.stringify(part));

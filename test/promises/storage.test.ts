@@ -49,13 +49,18 @@ test('P2: data stored in format 2 opens whole, with the deck that it had left', 
   const data = tempFolder();
   // The room of format 1, after its stage followed a link.
   fs.cpSync(join(SAMPLE, '../format-2/data'), data, { recursive: true });
-  const { room, token, heard } = JSON.parse(fs.readFileSync(join(SAMPLE, 'expected.json'), 'utf8'));
+  const { room, token, heard, heardOnReturn } = JSON.parse(
+    fs.readFileSync(join(SAMPLE, '../format-2/expected.json'), 'utf8'),
+  );
   const server = await startServer({ data, expireDays: 0 });
   const remote = await server.connect({ room, token });
-  expect(remote.last('state')).toMatchObject({ page: '/more.html', step: 2, lastStep: 3 });
+  const expectHeard = async (events) => {
+    for (const [event, expected] of Object.entries(events))
+      await expect.poll(() => remote.last(event)).toMatchObject(expected);
+  };
+  await expectHeard(heard);
   await server.command({ type: 'page', page: null }, room);
-  await expect.poll(() => remote.last('outline')).toEqual(heard.outline);
-  expect([remote.last('state').step, remote.last('ink')]).toEqual([heard.state.step, heard.ink]);
+  await expectHeard(heardOnReturn);
   expect(warnings(server)).toEqual([]);
 });
 

@@ -5,7 +5,7 @@ import { apply } from '../../server/rooms/room/apply.js';
 import { inkUpdate } from '../../server/rooms/room/ink.js';
 import { emptyRoom, publicState } from '../../server/rooms/room/room.js';
 
-const context = { actor: OWNER, now: 1_000, deck: null };
+const context = { actor: OWNER, now: 1_000 };
 const after = (changes, room = emptyRoom('main'), overrides = {}) =>
   changes.reduce((last, change) => apply(last, change, { ...context, ...overrides }).room, room);
 
@@ -142,7 +142,7 @@ describe('an edited deck', () => {
     ['the slide itself removed', 'a b c d', 2, 'a c d', 2],
     ['the last slide removed', 'a b c', 3, 'a b', 2],
     ['repeated titles', 'a x x x b', 4, 'new a x x x b', 5],
-    ['another deck altogether', 'a b c d', 4, 'y z', 2],
+    ['another deck altogether', 'a b c d', 4, 'y z', 1],
   ])('%s keeps the place', (_, before, step, edited, expected) => {
     expect(after([outline(before), goto(step), outline(edited)]).step).toBe(expected);
   });
@@ -156,9 +156,9 @@ describe('an edited deck', () => {
   });
 
   test('is unbounded until the new outline arrives', () => {
-    const edited = after([{ type: 'deck-edited' }, goto(3)], after([outline('a b')]), {
-      deck: 'v2',
-    });
+    const deck = { path: '/talk', version: 'v2', fingerprint: 'v2', lineHashes: new Set() };
+    const saved = { type: 'serve-deck', deck, isSave: true, missing: [] };
+    const edited = after([saved, goto(3)], after([outline('a b')]), { served: deck });
     expect(publicState(edited)).toMatchObject({ step: 3, lastStep: null });
     expect(publicState(after([outline('a b c d')], edited))).toMatchObject({
       step: 3,

@@ -49,7 +49,8 @@ export async function pair(
   const tokenHash = hash(token);
   const id = deviceIdFor(hash(claim.code));
   const device = { id, name: claim.name?.trim() || 'Unnamed device', tokenHash };
-  const change = { type: 'pair', codeHash: hash(claim.code), device, connected } as const;
+  const replaces = claim.replaces && hash(claim.replaces);
+  const change = { type: 'pair', codeHash: hash(claim.code), device, connected, replaces } as const;
   const outcome = await rooms.change(room, change, { actor: VIEWER });
   const paired = findDevice(outcome.room, tokenHash);
   if (!paired) throw badCode();

@@ -12,7 +12,8 @@ const RANK: Record<Role, number> = { viewer: 0, stage: 1, remote: 2, owner: 3 };
 const NEEDS: Record<Action, Role> = {
   pair: 'viewer',
   keep: 'viewer',
-  'deck-edited': 'viewer',
+  'serve-deck': 'viewer',
+  'host-deck': 'viewer',
 
   advance: 'stage',
   recede: 'stage',

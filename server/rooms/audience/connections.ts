@@ -2,11 +2,12 @@ import { LIMITS } from '../../../protocol/limits.js';
 import { ProblemError } from '../../common/errors.js';
 import type { Headcount } from '../cluster/bus.js';
 import type { Actor } from '../room/apply.js';
-import type { Room } from '../room/room.js';
+import { hostedLocation } from '../room/decks.js';
+import type { DeckIdentity, Room } from '../room/room.js';
 
 const MOST_PAGES = 20;
 
-/** Which of the limits on connections a seat counts against. */
+/** Which of the limits on connections a seat, which is one connection, counts against. */
 type Pool = 'presenter' | 'guest' | 'hall';
 
 interface ViewedPage {
@@ -14,13 +15,19 @@ interface ViewedPage {
   viewers: number;
 }
 
+/**
+ * What a viewer has open: the version that its page was served with, or else the page's address.
+ * It is undefined for a program that says neither.
+ */
+export type Copy = string | undefined;
+
 interface Tally {
   name: string;
   seats: number;
   guestSeats: number;
   viewers: number;
-  /** How many viewers show each step; null for those who haven't said. */
-  showing: Map<number | null, number>;
+  /** For each copy of the deck, how many viewers show each step; null for those who haven't said. */
+  showing: Map<Copy, Map<number | null, number>>;
   pages: Map<string, ViewedPage>;
   /** How many connections each paired device has. */
   devices: Map<string, number>;
@@ -32,6 +39,7 @@ export interface Seat {
   readonly isViewer: boolean;
   readonly deviceId: string | null;
   readonly page: ViewedPage | undefined;
+  copy: Copy;
   showing: number | null;
 }
 
@@ -73,13 +81,21 @@ export class Connections {
     }
   }
 
-  enter(room: Room, actor: Actor, isViewer: boolean, pageUrl?: string): Seat {
+  enter(room: Room, actor: Actor, isViewer: boolean, pageUrl?: string, copy?: Copy): Seat {
     const { name } = room;
     const tally = this.tallies.get(name) ?? newTally(name);
     this.tallies.set(name, tally);
     const page = isViewer && pageUrl ? pageIn(tally, pageUrl) : undefined;
     const { deviceId } = actor;
-    const seat = { tally, pool: poolFor(room, actor), isViewer, deviceId, page, showing: null };
+    const seat = {
+      tally,
+      pool: poolFor(room, actor),
+      isViewer,
+      deviceId,
+      page,
+      copy,
+      showing: null,
+    };
     this.count(seat, 1);
     return seat;
   }
@@ -88,21 +104,31 @@ export class Connections {
     this.count(seat, -1);
   }
 
-  report(seat: Seat, showing: number | null): void {
-    if (!seat.isViewer || seat.showing === showing) return;
-    add(seat.tally.showing, seat.showing, -1);
-    add(seat.tally.showing, (seat.showing = showing), 1);
+  report(seat: Seat, showing: number | null, copy = seat.copy): void {
+    if (!seat.isViewer || (seat.showing === showing && seat.copy === copy)) return;
+    countShowing(seat, -1);
+    seat.showing = showing;
+    seat.copy = copy;
+    countShowing(seat, 1);
     this.onChange(seat.tally.name);
   }
 
-  headcount(name: string, step: number): Headcount {
+  headcount(room: Room): Headcount {
+    const { name, step } = room;
     const { viewers, showing, pages } = this.tallies.get(name) ?? newTally(name);
     const [top] = [...pages.values()].sort((a, b) => b.viewers - a.viewers);
-    const [unknown, inSync] = [showing.get(null) ?? 0, showing.get(step) ?? 0];
-    return { viewers, unknown, inSync, step, page: top ? [top.url, top.viewers] : null };
+    let [unknown, inSync] = [0, 0];
+    for (const [copy, steps] of showing) {
+      if (!isRoomsDeck(room, copy)) continue;
+      unknown += steps.get(null) ?? 0;
+      inSync += steps.get(step) ?? 0;
+    }
+    const devices = this.devicesIn(name);
+    return { viewers, unknown, inSync, step, devices, page: top ? [top.url, top.viewers] : null };
   }
 
-  private count({ tally, pool, isViewer, deviceId, page, showing }: Seat, change: 1 | -1): void {
+  private count(seat: Seat, change: 1 | -1): void {
+    const { tally, pool, isViewer, deviceId, page } = seat;
     if (deviceId) add(tally.devices, deviceId, change);
     this.seats[pool] += change;
     if ((tally.seats += change) === 0) this.tallies.delete(tally.name);
@@ -110,12 +136,27 @@ export class Connections {
       this.guestRooms += Math.sign(tally.guestSeats + change) - Math.sign(tally.guestSeats);
       tally.guestSeats += change;
     }
+    if (deviceId || isViewer) this.onChange(tally.name);
     if (!isViewer) return;
     tally.viewers += change;
-    add(tally.showing, showing, change);
+    countShowing(seat, change);
     if (page && (page.viewers += change) === 0) tally.pages.delete(page.url);
-    this.onChange(tally.name);
   }
+}
+
+function countShowing({ tally, copy, showing }: Seat, change: 1 | -1): void {
+  const steps = tally.showing.get(copy) ?? new Map<number | null, number>();
+  add(steps, showing, change);
+  if (steps.size > 0) tally.showing.set(copy, steps);
+  else tally.showing.delete(copy);
+}
+
+/** Mirrors and redirects give a hosted deck many addresses, so only that of another deck rules one out. */
+function isRoomsDeck({ deck, otherDecks }: Room, copy: Copy): boolean {
+  if (copy === undefined) return true;
+  if (!URL.canParse(copy)) return copy === deck.version;
+  const isAt = ({ location }: DeckIdentity) => location?.split('?')[0] === hostedLocation(copy);
+  return isAt(deck) || !otherDecks.some((other) => isAt(other.deck));
 }
 
 function poolFor(room: Room, { role, deviceId }: Actor): Pool {

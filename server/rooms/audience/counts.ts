@@ -18,6 +18,7 @@ export class AudienceCounts {
   private readonly listeners: ((room: string) => void)[] = [];
   private readonly heartbeat: NodeJS.Timeout | undefined;
   private gathering: NodeJS.Timeout | undefined;
+  /** Whether this server's own counts have changed since the others were last told. */
   private hasNews = false;
 
   constructor(
@@ -25,7 +26,8 @@ export class AudienceCounts {
     private readonly bus?: Bus,
   ) {
     rooms.onChange(({ before, after }) => {
-      if (before.step !== after.step) this.noteChange(after.name, true);
+      const isSameDeck = before.deck === after.deck;
+      if (before.step !== after.step || !isSameDeck) this.noteChange(after.name, true);
     });
     if (!bus) return;
     bus.on('headcounts', ({ server, rooms }) => {
@@ -45,10 +47,16 @@ export class AudienceCounts {
     return [...new Set([...this.connections.roomNames(), ...elsewhere])];
   }
 
+  /** The ids of the room's devices that are connected to any server. */
+  devicesIn(name: string): string[] {
+    const elsewhere = this.elsewhere(name).flatMap(({ devices = [] }) => devices);
+    return [...this.connections.devicesIn(name), ...elsewhere];
+  }
+
   audienceOf(name: string): Audience {
-    const { step } = this.rooms.peek(name);
-    const elsewhere = [...this.others.values()].flatMap(({ rooms }) => rooms.get(name) ?? []);
-    const headcounts = [this.connections.headcount(name, step), ...elsewhere];
+    const room = this.rooms.peek(name);
+    const { step } = room;
+    const headcounts = [this.connections.headcount(room), ...this.elsewhere(name)];
     const sum = (pick: (count: Headcount) => number) => headcounts.reduce((n, c) => n + pick(c), 0);
     const [page] = headcounts
       .flatMap(({ page }) => (page ? [page] : []))
@@ -65,6 +73,10 @@ export class AudienceCounts {
     clearInterval(this.heartbeat);
     clearTimeout(this.gathering);
     this.bus?.publish('headcounts', { server: this.server, rooms: [] });
+  }
+
+  private elsewhere(name: string): Headcount[] {
+    return [...this.others.values()].flatMap(({ rooms }) => rooms.get(name) ?? []);
   }
 
   private noteChange(room: string, here: boolean): void {
@@ -90,7 +102,7 @@ export class AudienceCounts {
   private publish(): void {
     this.hasNews = false;
     const { connections, rooms, server } = this;
-    const countOf = (name: string) => connections.headcount(name, rooms.peek(name).step);
+    const countOf = (name: string) => connections.headcount(rooms.peek(name));
     this.bus?.publish('headcounts', {
       server,
       rooms: connections.roomNames().map((name) => [name, countOf(name)]),

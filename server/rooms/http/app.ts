@@ -3,9 +3,10 @@ import express, {
   type ErrorRequestHandler,
   type Express,
   type Request,
+  type RequestHandler,
   type Router,
 } from 'express';
-import { HEADERS } from '../../../protocol/messages.js';
+import { DECK_PARAMS, HEADERS } from '../../../protocol/messages.js';
 import type { Services } from '../services.js';
 import { newMultiplexToken } from '../transports/multiplex.js';
 import { ProblemError } from '../../common/errors.js';
@@ -13,7 +14,7 @@ import { serveSocketIoClient } from '../sockets/client-files.js';
 import { SOCKET_IO_PATH, type SocketServer } from '../sockets/socket-server.js';
 import type { Assets } from './assets.js';
 import { sendJoin, sendRemote, sendToStage } from './pages.js';
-import { answerPreflight, reply } from './requests.js';
+import { addressOf, answerPreflight, queryOf, reply } from './requests.js';
 import { ROUTES, tokenRoute, type Route } from './routes.js';
 
 const PREFETCH_HEADERS = ['Sec-Purpose', 'Purpose', 'X-Purpose', 'X-Moz'];
@@ -79,7 +80,7 @@ export function createApp(parts: AppParts): Express {
   app.get('/join', (request, response) => sendJoin(assets, request, response));
   app.get('/remote', (request, response) => sendRemote(assets, request, response));
   app.get('/stage', (request, response) => sendToStage(services, request, response));
-  if (services.deck) app.use(services.deck.handler);
+  if (services.deck) app.use(countPages(services), services.deck.handler);
 
   app.use((request, response, next) => {
     if (sharesPaths(request)) return next();
@@ -100,6 +101,19 @@ export function createApp(parts: AppParts): Express {
     reply(response, `${message}\n`);
   };
   return app.use(answerError);
+}
+
+/** Notes each page of the deck that a browser loads. The remote's previews never connect. */
+function countPages({ olderPages }: Services): RequestHandler {
+  return (request, response, next) => {
+    if (request.get('Accept')?.startsWith('text/html') && !queryOf(request).has(DECK_PARAMS.copy)) {
+      const visitor = { address: addressOf(request), headers: request.headers };
+      response.on('finish', () => {
+        if ([200, 304].includes(response.statusCode)) olderPages.pageSent(visitor);
+      });
+    }
+    next();
+  };
 }
 
 function wrongWayToAsk({ methods, acts }: Route, request: Request): ProblemError | undefined {

@@ -137,14 +137,10 @@ export const ROUTES: Route[] = [
         'The body',
       );
       const room = roomOf(request);
-      return pair(rooms, room, claim, counts.connections.devicesIn(room)).catch(
-        async (error: unknown) => {
-          const isWrong = error instanceof ProblemError && error.code === 'bad-code';
-          throw isWrong
-            ? await access.guesses.answer(addressOf(request), claim.code, error)
-            : error;
-        },
-      );
+      return pair(rooms, room, claim, counts.devicesIn(room)).catch(async (error: unknown) => {
+        const isWrong = error instanceof ProblemError && error.code === 'bad-code';
+        throw isWrong ? await access.guesses.answer(addressOf(request), claim.code, error) : error;
+      });
     },
   },
   {
@@ -153,7 +149,8 @@ export const ROUTES: Route[] = [
     acts: true,
     async answer(services, request) {
       const actor = await authorize(services, request, 'revoke');
-      const change = { type: 'revoke', deviceId: String(request.params.id) } as const;
+      const withInvited = ['1', 'true'].includes(queryOf(request).get('invited') ?? '');
+      const change = { type: 'revoke', deviceId: String(request.params.id), withInvited } as const;
       const context = { actor, ...checkDelivery(deliveryOf(request), change.type) };
       return (await services.rooms.change(roomOf(request), change, context)).step;
     },

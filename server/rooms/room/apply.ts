@@ -1,13 +1,15 @@
 /** The room as a pure function: no socket, clock or file. */
 import { isDeepStrictEqual } from 'node:util';
 import { LIMITS, TIMING } from '../../../protocol/limits.js';
-import type { Role, RoomCommand, Timer } from '../../../protocol/messages.js';
+import type { Role, RoomCommand } from '../../../protocol/messages.js';
 import { ProblemError } from '../../common/errors.js';
+import { hostDeck, recogniseOutline, serveDeck, type ServedDeck, type ServeDeck } from './decks.js';
 import { applyDeviceChange, withSeen, type DeviceChange } from './devices.js';
 import { addStroke, keepStrokes } from './ink.js';
 import { takeOutline } from './outline.js';
 import { openPage } from './pages.js';
 import { lastStepOf, publicState, slideOf, type Room } from './room.js';
+import { runTimer } from './timer.js';
 
 export interface Actor {
   role: Role;
@@ -19,19 +21,28 @@ export interface Actor {
 export type Change =
   | RoomCommand
   | DeviceChange
-  | { type: 'deck-edited' }
+  | ServeDeck
+  /** The server has started without a deck of its own. */
+  | { type: 'host-deck' }
   /** Keeps a room that is in use from expiring, and the device that asks from being dropped. */
   | { type: 'keep' };
 
 export interface Context {
   actor: Actor;
   now: number;
-  /** The served deck's fingerprint, if there is one. */
-  deck: string | null;
+  /** The deck that the server serves, or else the address of a hosted one that it was started with. */
+  served?: ServedDeck;
+  hostedDeck?: string;
+  /** Tells apart the remotes of an open server, which have no device id. */
+  sender?: string;
   /** Hashed. */
   idempotencyKey?: string;
   deadline?: number;
 }
+
+type OutlineCommand = Extract<RoomCommand, { type: 'outline' }>;
+
+const fingerprintOf = ({ served }: Context) => served?.fingerprint ?? null;
 
 export interface Outcome {
   /** The very same object when the change had been applied before. */
@@ -71,7 +82,7 @@ function reduce(room: Room, change: Change, context: Context): Room {
     case 'goto':
       return moveTo(room, change.step, context);
     case 'reset':
-      return { ...moveTo(openPage(room, null, context.deck), 1, context), furthest: 1 };
+      return { ...moveTo(openPage(room, null, fingerprintOf(context)), 1, context), furthest: 1 };
     case 'refresh':
     case 'cornify':
     case 'keep':
@@ -92,8 +103,10 @@ function reduce(room: Room, change: Change, context: Context): Room {
       return { ...room, timer: runTimer(room.timer, change.action, now) };
     case 'timer-target':
       return { ...room, timer: { ...room.timer, targetMs: change.targetMs } };
-    case 'deck-url':
-      return takeDeckUrl(room, change.url, context);
+    case 'deck-url': {
+      const next = { ...room, deckUrl: change.url };
+      return context.served ? next : hostDeck(next, change.url ?? context.hostedDeck ?? null, now);
+    }
     case 'ink':
       return addStroke(room, change.slide, change.stroke);
     case 'undo-ink':
@@ -101,34 +114,67 @@ function reduce(room: Room, change: Change, context: Context): Room {
     case 'clear-ink':
       return keepStrokes(room, change.slide, () => []);
     case 'page': {
-      const opened = openPage(room, change.page, context.deck);
+      const opened = openPage(room, change.page, fingerprintOf(context));
       return change.step ? moveTo(opened, change.step, context) : opened;
     }
     case 'outline':
-      if ((change.page ?? null) !== room.page) return room;
-      if (!change.slides) return { ...room, outlineOf: null, outlineStale: room.outline !== null };
-      return { ...takeOutline(room, change.slides), outlineOf: context.deck, outlineStale: false };
-    case 'deck-edited':
-      return { ...room, outlineStale: room.outlineOf !== context.deck };
+      return receiveOutline(room, change, context);
+    case 'serve-deck':
+      return serveDeck(room, change, now);
+    case 'host-deck':
+      return hostDeck(room, room.deckUrl ?? context.hostedDeck ?? null, room.usedAt);
     case 'invite':
     case 'pair':
     case 'revoke':
-      return applyDeviceChange(room, change, now);
+      return applyDeviceChange(room, change, context.actor.deviceId, now);
   }
 }
 
-function takeDeckUrl(room: Room, deckUrl: string | null, { deck }: Context): Room {
-  if (!room.deckUrl || !deckUrl || deckUrl === room.deckUrl) return { ...room, deckUrl };
-  const home = openPage(room, null, deck);
-  return { ...home, deckUrl, outlineOf: null, outlineStale: home.outline !== null };
+function receiveOutline(room: Room, command: OutlineCommand, context: Context): Room {
+  const { slides, page = null, version = room.deck.version } = command;
+  if (page !== room.page || version !== room.deck.version) return room;
+  const { served, now } = context;
+  const answered = { ...room, awaitsOutline: false };
+  if (!slides) return { ...answered, outlineOf: null, outlineStale: room.outline !== null };
+  const recognised = served || page ? answered : recogniseOutline(answered, slides, now);
+  // The server knows more of a document's pages than the screens that show them as pictures do.
+  const known = !page && served?.slides?.length === slides.length ? served.slides : [];
+  const signed = slides.map((slide, index) => {
+    const signature = known[index]?.signature;
+    return signature ? { ...slide, signature } : slide;
+  });
+  return {
+    ...takeOutline(recognised, signed),
+    outlineOf: fingerprintOf(context),
+    outlineStale: false,
+  };
 }
 
-function moveBy(room: Room, by: 1 | -1, from: number | undefined, context: Context): Room {
-  const { step, movedBy } = room;
-  const isOwn = context.actor.deviceId !== null && context.actor.deviceId === movedBy?.deviceId;
-  const isRecent = context.now - (movedBy?.at ?? -Infinity) < TIMING.commandLifeMs;
-  const isMade = from !== undefined && (step - from) * by > 0 && isRecent && !isOwn;
-  return isMade ? room : moveTo(room, step + by, context);
+/**
+ * With `from`, the move is a person's. It is left out if another presenter has just made it: that
+ * is, if the sender had yet to hear of that move, or had no time to notice it.
+ */
+function moveBy(room: Room, direction: 1 | -1, from: number | undefined, context: Context): Room {
+  const { step, movedBy, lastTap } = room;
+  const { actor, now } = context;
+  if (from === undefined) return moveTo(room, step + direction, context);
+
+  const isOwn = actor.deviceId !== null && actor.deviceId === movedBy?.deviceId;
+  const isRecent = now - (movedBy?.at ?? -Infinity) < TIMING.commandLifeMs;
+  const wasUnheard = (step - from) * direction > 0 && isRecent && !isOwn;
+  // The stage shows its own moves at once, and taking one back would flash a slide at the hall.
+  const sender = actor.role === 'stage' ? undefined : (actor.deviceId ?? context.sender);
+  if (sender && lastTap?.direction === direction && !lastTap.senders.includes(sender)) {
+    const joined = {
+      ...lastTap,
+      senders: [...lastTap.senders, sender].slice(0, LIMITS.devicesPerRoom),
+    };
+    if (wasUnheard || now - lastTap.at < TIMING.sameMoveMs) return { ...room, lastTap: joined };
+  }
+  if (wasUnheard) return room;
+  const moved = moveTo(room, step + direction, context);
+  if (moved === room || !sender) return moved;
+  return { ...moved, lastTap: { direction, at: now, senders: [sender] } };
 }
 
 function moveTo(room: Room, wanted: number, { actor, now }: Context): Room {
@@ -143,17 +189,4 @@ function moveTo(room: Room, wanted: number, { actor, now }: Context): Room {
     movedBy: { deviceId: actor.deviceId, name: actor.name, at: now },
   };
   return slideOf(moved) === slideOf(room) ? moved : { ...moved, zoom: null, media: null };
-}
-
-function runTimer(timer: Timer, action: 'start' | 'pause' | 'reset', now: number): Timer {
-  switch (action) {
-    case 'start':
-      return { ...timer, runningSince: timer.runningSince ?? now };
-    case 'pause': {
-      const elapsedMs = timer.elapsedMs + Math.max(0, now - (timer.runningSince ?? now));
-      return { ...timer, elapsedMs, runningSince: null };
-    }
-    case 'reset':
-      return { ...timer, elapsedMs: 0, runningSince: null };
-  }
 }

@@ -7,34 +7,15 @@ import type { RoomRegistry } from './registry.js';
 const HOUR_MS = 60 * 60 * 1000;
 const CATCH_UP_MS = 1_000;
 
-/** An outline that was read from another version of the deck, or another deck, stops counting. */
-export function markOutlinesStale(
-  rooms: RoomRegistry,
-  fingerprint: string,
-  log: Logger,
-  { isHosted = false } = {},
-): Promise<void> {
-  return attempt(log, async () => {
-    for (const { name } of await rooms.store.list()) {
-      const room = await rooms.read(name);
-      // Format 1 didn't record which hosted deck an outline came from.
-      if (isHosted && room.outlineOf === null) continue;
-      if (room.outline && room.outlineStale !== (room.outlineOf !== fingerprint)) {
-        await rooms.change(name, { type: 'deck-edited' }, { actor: VIEWER });
-      }
-    }
-  });
-}
-
-/** Expires idle rooms, and in a cluster heals lost news. Returns the function that stops it. */
+/** Expires idle rooms, and in a cluster rereads rooms in case a message was lost. Returns the function that stops it. */
 export function startMaintenance(
   rooms: RoomRegistry,
-  attended: () => string[],
+  roomsInUse: () => string[],
   expireAfterMs: number,
   log: Logger,
 ) {
   const expire = async () => {
-    const inUse = new Set(attended());
+    const inUse = new Set(roomsInUse());
     for (const { name, usedAt } of await rooms.store.list()) {
       // Other servers can't see this one's audience, so it is written down well before the time is up.
       if (inUse.has(name) && rooms.isExpired({ usedAt: usedAt - expireAfterMs / 2 })) {
@@ -45,7 +26,7 @@ export function startMaintenance(
     }
   };
   const catchUp = () => {
-    const names = new Set([...attended(), ...rooms.cachedNames()]);
+    const names = new Set([...roomsInUse(), ...rooms.cachedNames()]);
     return Promise.all(Array.from(names, (name) => rooms.read(name).catch(unlessProblem)));
   };
 

@@ -1,10 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Slide } from '../../../protocol/messages.js';
 import { countSteps, positionOf, stepOf } from '../../../protocol/steps.js';
+import { matchSlides, type Matches } from './match-slides.js';
 import type { Room } from './room.js';
-
-/** For each old slide, its index among the new ones, or undefined if it was deleted. */
-type Moves = (number | undefined)[];
 
 /** Takes a new outline, keeping the room, its ink and its notes with the slides they were on. */
 export function takeOutline(room: Room, slides: Slide[]): Room {
@@ -26,84 +24,51 @@ export function takeOutline(room: Room, slides: Slide[]): Room {
     return { ...room, outline: slides, step, furthest: step, ink: {} };
   }
 
-  const moves = matchSlides(old, slides);
-  const outline = keepNotes(old, slides, moves);
+  const matches = matchSlides(old, slides);
+  const outline = keepNotes(old, slides, matches);
   if (isDeepStrictEqual(outline, old) && room.furthest <= countSteps(old)) return room;
-  const step = moveStep(room.step, old, slides, moves);
+  const step = moveStep(room.step, old, slides, matches);
   return {
     ...room,
     outline,
     step,
-    furthest: Math.max(step, moveStep(room.furthest, old, slides, moves)),
+    furthest: Math.max(step, moveStep(room.furthest, old, slides, matches)),
     ink: moveInk(room.ink, (slide) => {
-      const index = moves[slide - 1];
+      const index = matches[slide - 1];
       return index === undefined ? undefined : index + 1;
     }),
   };
 }
 
-/** An edit leaves some title alone. */
+/** An edit that adds or removes slides leaves some title, id or content alone. */
 function isAnotherDeck(old: Slide[], slides: Slide[]): boolean {
-  const titles = new Set(old.map(({ title }) => title));
-  const isRetitled = old.length === 1 && slides.length === 1;
-  return !isRetitled && !slides.some(({ title }) => titles.has(title));
+  const marksOf = ({ title, id, signature }: Slide) => [title, ...[id, signature].filter(Boolean)];
+  const marks = new Set(old.flatMap(marksOf));
+  return old.length !== slides.length && !slides.flatMap(marksOf).some((mark) => marks.has(mark));
 }
 
-function matchSlides(old: Slide[], slides: Slide[]): Moves {
-  const moves: Moves = old.map(() => undefined);
-  const shorter = Math.min(old.length, slides.length);
-  const same = (a?: Slide, b?: Slide) => a?.title === b?.title && a?.steps === b?.steps;
-
-  // Matching from both ends first keeps slides apart that share a title.
-  let head = 0;
-  for (; head < shorter && same(old[head], slides[head]); head++) moves[head] = head;
-  let tail = 1;
-  for (; tail <= shorter - head && same(old.at(-tail), slides.at(-tail)); tail++) {
-    moves[old.length - tail] = slides.length - tail;
-  }
-
-  const freeByTitle = new Map<string, number[]>();
-  for (let index = slides.length - tail; index >= head; index--) {
-    const title = slides[index]?.title ?? '';
-    const free = freeByTitle.get(title) ?? [];
-    free.push(index);
-    freeByTitle.set(title, free);
-  }
-  for (const [index, { title }] of old.entries()) moves[index] ??= freeByTitle.get(title)?.pop();
-
-  // An unmatched slide whose place is taken by another unmatched one was given a new title.
-  const taken = new Set(moves);
-  for (const index of old.keys()) {
-    const before = index === 0 ? -1 : moves[index - 1];
-    if (moves[index] !== undefined || before === undefined) continue;
-    if (before + 1 < slides.length && !taken.has(before + 1))
-      taken.add((moves[index] = before + 1));
-  }
-  return moves;
-}
-
-function keepNotes(old: Slide[], slides: Slide[], moves: Moves): Slide[] {
-  const before = new Map(old.map((slide, index) => [moves[index], slide]));
+/** A stage's copy of the deck has no notes or text, so its outline keeps those that the room has. */
+function keepNotes(old: Slide[], slides: Slide[], matches: Matches): Slide[] {
+  const before = new Map(old.map((slide, index) => [matches[index], slide]));
   return slides.map((slide, index) => {
-    // A stage sends titles alone. A copy that has the notes has the text too.
     if (slide.notes !== undefined) return slide;
     const { notes, text } = { ...before.get(index), ...slide };
     return { ...slide, ...(notes !== undefined && { notes }), ...(text && { text }) };
   });
 }
 
-function moveStep(step: number, old: Slide[], slides: Slide[], moves: Moves): number {
+function moveStep(step: number, old: Slide[], slides: Slide[], matches: Matches): number {
   // The room ran past the old end while the outline was stale.
   if (step > countSteps(old)) return Math.min(step, countSteps(slides));
   const { index, build } = positionOf(old, step);
-  const moved = moves[index];
+  const moved = matches[index];
   if (moved !== undefined) {
     return stepOf(slides, {
       index: moved,
       build: Math.min(build, (slides[moved]?.steps ?? 1) - 1),
     });
   }
-  const survivor = moves.slice(0, index).findLast((other) => other !== undefined) ?? -1;
+  const survivor = matches.slice(0, index).findLast((other) => other !== undefined) ?? -1;
   return stepOf(slides, { index: Math.min(survivor + 1, slides.length - 1), build: 0 });
 }
 

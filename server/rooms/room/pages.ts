@@ -7,13 +7,12 @@ export function placeOf(room: Place): Place {
   return { page, step, furthest, outline, outlineOf, outlineStale, ink };
 }
 
-/** Takes the room to `page`, or with null to its first deck. `deck` is the served deck's fingerprint. */
-export function openPage(room: Room, page: string | null, deck: string | null): Room {
+/** Takes the room to `page`, or with null to its first deck. `fingerprint` is the served deck's. */
+export function openPage(room: Room, page: string | null, fingerprint: string | null): Room {
   if (page === room.page) return room;
   const known = room.places.find((place) => place.page === page);
-  const place = known
-    ? { ...known, outlineStale: known.outlineStale || known.outlineOf !== deck }
-    : newPlace(page);
+  const isEdited = fingerprint !== null && known?.outlineOf !== fingerprint;
+  const place = known ? { ...known, outlineStale: known.outlineStale || isEdited } : newPlace(page);
   const places = [...room.places.filter((other) => other !== known), placeOf(room)];
   const oldest = places.length > LIMITS.linkedDecks && places.find((other) => other.page !== null);
   return {

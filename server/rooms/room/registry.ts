@@ -4,7 +4,7 @@ import { randomText } from '../../common/secrets.js';
 import type { Bus, BusMessages } from '../cluster/bus.js';
 import { ProblemError, tooMuch, unlessProblem } from '../../common/errors.js';
 import { apply, type Change, type Context, type Outcome } from './apply.js';
-import { emptyRoom, hasContent, type Room } from './room.js';
+import { hasContent, type Room } from './room.js';
 import { stampOf, type Store } from '../store/store.js';
 
 const MOST_ATTEMPTS = 200;
@@ -18,12 +18,17 @@ export interface RoomEvent {
   foreign: boolean;
 }
 
+/** What the server was started with. */
+export interface DeckSource extends Pick<Context, 'served' | 'hostedDeck'> {
+  emptyRoom(name: string): Room;
+}
+
 export interface RegistryOptions {
   store: Store;
   bus?: Bus;
   /** Infinity for never. */
   expireAfterMs: number;
-  deckFingerprint(): string | null;
+  decks: DeckSource;
 }
 
 /** The one way into every room: applies changes in turn, stores them and tells the transports. */
@@ -47,16 +52,16 @@ export class RoomRegistry {
     return [...this.cache.keys()];
   }
 
-  /** The room as this server last knew it. Right after `read`, and from then on. */
+  /** The room as this server last knew it. It is up to date once `read` has resolved. */
   peek(name: string): Room {
-    return this.cache.get(name) ?? emptyRoom(name);
+    return this.cache.get(name) ?? this.options.decks.emptyRoom(name);
   }
 
   /** Reading never creates a room. While the store is away, the last known copy answers. */
   async read(name: string): Promise<Room> {
     const cached = this.cache.get(name);
     if (cached && !this.store.shared) return cached;
-    // A hall that asks at once shares one trip to the store.
+    // Requests that arrive together share one read of the store.
     const reading =
       this.waitingReads.get(name) ??
       this.inTurn(name, () => {
@@ -73,11 +78,7 @@ export class RoomRegistry {
   }
 
   /** Resolves once the change is stored. The transports hear of it sooner. */
-  async change(
-    name: string,
-    change: Change,
-    context: Omit<Context, 'now' | 'deck'>,
-  ): Promise<Outcome> {
+  async change(name: string, change: Change, context: Omit<Context, 'now'>): Promise<Outcome> {
     requireRight(context.actor, change.type);
     const outcome = await this.inTurn(name, async () => {
       for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
@@ -109,11 +110,16 @@ export class RoomRegistry {
   }
 
   /** Undefined when another server wrote first. */
-  private async tryChange(name: string, change: Change, context: Omit<Context, 'now' | 'deck'>) {
+  private async tryChange(name: string, change: Change, context: Omit<Context, 'now'>) {
     const before = await this.catchUp(name);
     if (isRevoked(context.actor, before)) throw revoked();
-    const deck = this.options.deckFingerprint();
-    const { room, step } = apply(before, change, { ...context, now: Date.now(), deck });
+    const { served, hostedDeck } = this.options.decks;
+    const { room, step } = apply(before, change, {
+      ...context,
+      now: Date.now(),
+      served,
+      hostedDeck,
+    });
     if (room === before) return { room, step };
     if (room.guest) await this.requireSpaceForGuest(before, room);
     const after = before.version === 0 ? { ...room, epoch: randomText(6) } : room;
@@ -144,7 +150,7 @@ export class RoomRegistry {
       const stored = await this.store.load(name, cached);
       if (stampOf(stored) === stampOf(cached)) return this.peek(name);
       if (!cached || this.isExpired(cached) || (stored?.version ?? 0) >= cached.version) {
-        this.adopt(stored ?? emptyRoom(name), undefined, true);
+        this.adopt(stored ?? this.options.decks.emptyRoom(name), undefined, true);
         return this.peek(name);
       }
       const restored = { ...cached, version: cached.version + 1, epoch: randomText(6) };
@@ -153,8 +159,12 @@ export class RoomRegistry {
   }
 
   private announce(before: Room, after: Room, cause: RoomEvent['cause']): void {
-    const { outline, ink, places, ...room } = after;
-    const isSmall = outline === before.outline && ink === before.ink && places === before.places;
+    const { outline, ink, places, otherDecks, ...room } = after;
+    const isSmall =
+      outline === before.outline &&
+      ink === before.ink &&
+      places === before.places &&
+      otherDecks === before.otherDecks;
     const follows = isSmall ? stampOf(before) : null;
     this.options.bus?.publish('room', { room, follows, cause });
     this.adopt(after, cause, false);
@@ -165,7 +175,7 @@ export class RoomRegistry {
       const known = this.peek(room.name);
       if (follows === stampOf(known)) return this.adopt({ ...known, ...room }, cause, true);
       const current = await this.catchUp(room.name);
-      // Catching up brings the state, but not what only happens, such as a refresh.
+      // Catching up brings the state, but not events that leave no trace in it, such as a refresh.
       if (cause === 'refresh' || cause === 'cornify') this.adopt(current, cause, true);
     });
   }

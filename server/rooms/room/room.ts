@@ -199,8 +199,8 @@ export function publicState(room: Room): State {
     link,
   };
   if (room.page) state.page = room.page;
-  const { id, location, version } = room.deck;
-  if (location !== null || id !== FIRST_DECK) {
+  const { id, version } = room.deck;
+  if (version !== null || id !== FIRST_DECK) {
     state.deck = room.awaitsOutline ? { id, version, awaitsOutline: true } : { id, version };
   }
   return state;

@@ -12,6 +12,7 @@ import {
   type ClientEvents,
   type PointerUpdate,
   type ServerEvents,
+  type Slide,
   type Welcome,
 } from '../../../protocol/messages.js';
 import { inRoom } from '../access/pairing.js';
@@ -33,6 +34,7 @@ import { Outlet } from '../sockets/outlet.js';
 import { Packet } from '../sockets/packet.js';
 import { Heartbeat } from '../sockets/heartbeat.js';
 import type { Ack, Client, SocketServer } from '../sockets/socket-server.js';
+import { isBrowser, type OlderPage } from '../audience/older-pages.js';
 
 type Handshake = z.output<typeof schemas.handshake>;
 
@@ -49,6 +51,12 @@ function packet<Event extends keyof ServerEvents>(
   ...args: Parameters<ServerEvents[Event]>
 ) {
   return new Packet(LIVE_NAMESPACE, event, args);
+}
+
+/** A slide's id and signature only serve the room, to match slides after an edit. */
+function outlinePacket(slides: Slide[] | null): Packet {
+  const forRemote = ({ title, steps, notes, text }: Slide) => ({ title, steps, notes, text });
+  return packet('outline', slides && slides.map(forRemote));
 }
 
 export const LIVE_MESSAGES: Record<
@@ -72,7 +80,14 @@ export const LIVE_MESSAGES: Record<
   },
 };
 
-class Member extends Outlet implements Client {
+/** Stands for the version of an older page that was not served just now. No deck has it. */
+const OUTDATED = 'outdated';
+
+class Member extends Outlet implements Client, OlderPage {
+  /** It reloads the deck when the state names another version, without being told to. */
+  followsVersion = false;
+  /** For a remote, the ids of the devices that it was last told are connected. */
+  knowsConnected = '';
   readonly pointerId: number;
   readonly participant: Participant;
 
@@ -112,7 +127,17 @@ class Member extends Outlet implements Client {
     this.send(packet('refused', stays ? { ...problem, code: 'forbidden' } : problem));
   }
 
+  markOutdated(): void {
+    this.transport.services.counts.connections.report(this.seat, this.seat.showing, OUTDATED);
+  }
+
+  reload(): void {
+    this.send(packet('refresh'));
+  }
+
   leave(): void {
+    if (!this.followsVersion)
+      this.transport.services.olderPages.pageLeft(this.socket.handshake, this);
     this.transport.groupOf(this).delete(this.room, this);
     this.transport.heartbeat.delete(this);
     this.transport.services.counts.connections.leave(this.seat);
@@ -149,6 +174,7 @@ export class LiveTransport {
     services.counts.onChange((room) => {
       if (this.presenters.in(room).size === 0) return;
       this.toRemotes(room, packet('audience', services.counts.audienceOf(room)));
+      this.updateConnected(services.rooms.peek(room));
     });
   }
 
@@ -161,9 +187,18 @@ export class LiveTransport {
     if (actor.deviceId) void this.services.rooms.markSeen(room, actor);
   }
 
-  refreshAll(): void {
+  hasPresenter(room: string): boolean {
+    return this.presenters.in(room).size > 0 || this.services.counts.devicesIn(room).length > 0;
+  }
+
+  /** Tells those to reload who can't tell from the state that the deck was saved. */
+  deckSaved(isNewVersion: boolean): void {
     const refresh = packet('refresh');
-    for (const member of [...this.presenters.all(), ...this.viewers.all()]) member.send(refresh);
+    for (const member of [...this.presenters.all(), ...this.viewers.all()]) {
+      // A room that was never stored sends no state when the deck changes.
+      const isTold = isNewVersion && this.services.rooms.peek(member.room).version > 0;
+      if (!isTold || !member.followsVersion) member.send(refresh);
+    }
   }
 
   private seat(
@@ -171,10 +206,17 @@ export class LiveTransport {
     connection: Connection,
     room: Room,
     actor: Actor,
-    { page, voter, beats }: Handshake,
+    auth: Handshake,
   ): Member {
+    const { page, version, voter, beats } = auth;
     const { counts } = this.services;
-    const seat = counts.connections.enter(room, actor, actor.role === 'viewer', page);
+    const seat = counts.connections.enter(
+      room,
+      actor,
+      actor.role === 'viewer',
+      page,
+      version ?? page,
+    );
     const member = new Member(this, socket, connection, actor, seat, voter);
     this.groupOf(member).add(room.name, member);
     if (isRevoked(actor, room)) {
@@ -188,7 +230,29 @@ export class LiveTransport {
     for (const next of greeting) member.send(next);
     this.services.participation.join(member.participant);
     if (beats) this.heartbeat.add(member);
+    this.checkVersion(member, room, auth);
     return member;
+  }
+
+  /** Brings along the pages of earlier releases, which name no version. Programs are left alone. */
+  private checkVersion(member: Member, room: Room, { version, page, role }: Handshake): void {
+    const { deck, olderPages, publicAddress, counts } = this.services;
+    const { handshake } = member.socket;
+    member.followsVersion = Boolean(version) || (version === null && role === 'remote');
+    if (!deck || !isBrowser(handshake)) return;
+    if (version) return olderPages.pageConnected(handshake);
+    if (version === null) return;
+    // An older remote only reloads its previews, so this can't make a loop.
+    if (role === 'remote') return member.reload();
+    const origin =
+      URL.parse(page ?? handshake.headers.origin ?? '')?.host ?? handshake.headers.host;
+    const ownHosts = [
+      handshake.headers.host,
+      new URL(publicAddress.rootUrl(handshake.headers)).host,
+    ];
+    if ((!page && role !== 'stage') || !ownHosts.includes(origin)) return;
+    counts.connections.report(member.seat, null, room.deck.version ?? undefined);
+    olderPages.pageConnected(handshake, member);
   }
 
   private greeting({ socket, actor }: Member, room: Room): Packet[] {
@@ -197,7 +261,7 @@ export class LiveTransport {
     if (!isAtLeast(actor, 'remote')) return packets;
     return packets.concat(
       this.deskPacket(room),
-      packet('outline', currentOutline(room)),
+      outlinePacket(currentOutline(room)),
       packet('audience', this.services.counts.audienceOf(room.name)),
     );
   }
@@ -236,8 +300,14 @@ export class LiveTransport {
   }
 
   private deskPacket(room: Room): Packet {
+    const desk = deskOf(room);
+    const connected = this.services.counts.devicesIn(room.name);
     return packet('desk', {
-      ...deskOf(room),
+      ...desk,
+      devices: desk.devices.map((device) => ({
+        ...device,
+        connected: connected.includes(device.id),
+      })),
       deckUrl: room.deckUrl ?? this.services.hostedDeck ?? null,
     });
   }
@@ -262,7 +332,16 @@ export class LiveTransport {
       this.toRemotes(after.name, this.deskPacket(after));
     }
     const outline = currentOutline(after);
-    if (outline !== currentOutline(before)) this.toRemotes(after.name, packet('outline', outline));
+    if (outline !== currentOutline(before)) this.toRemotes(after.name, outlinePacket(outline));
+  }
+
+  private updateConnected(room: Room): void {
+    const connected = this.services.counts.devicesIn(room.name).sort().join();
+    for (const member of this.presenters.in(room.name)) {
+      if (!isAtLeast(member.actor, 'remote') || member.knowsConnected === connected) continue;
+      member.knowsConnected = connected;
+      member.send(this.deskPacket(room));
+    }
   }
 
   private toRemotes(room: string, message: Packet): void {

@@ -1,0 +1,86 @@
+/** Takes a page to the deck and the version that its room is on. */
+import { DEFAULT_ROOM } from '../../protocol/messages.js';
+import { warn } from '../log.js';
+import { until } from '../page/wait.js';
+import type { VersionedSession } from '../role.js';
+import { lead } from '../room-page.js';
+import { navigation } from '../settings.js';
+import { recall, remember } from '../tab-storage.js';
+
+const LAST_RELOAD = 'reloaded-for';
+/** How long a reloaded page stays hidden for a presenter's outline, which may never come. */
+const OUTLINE_MS = 3_000;
+const SETTLE_MS = 6_000;
+
+/** Resolves only if the page stays: because it has updated itself, or because reloading didn't help. */
+export async function loadNewVersion(session: VersionedSession): Promise<void> {
+  const wanted = session.link.state?.deck?.version;
+  if (!wanted || (await updateInPlace(session))) return;
+  if (hasTried(session, wanted)) {
+    warn('this page has another version of the deck than the room, even after a reload.');
+    session.followedVersion = wanted;
+    return;
+  }
+  const isThere = await isStillThere(session);
+  // A deck without a driver is read by what is visible, and that reading goes by opacity.
+  remember('cover', session.follower?.deck.modes ? 'opacity:0' : 'filter:opacity(0)');
+  if (isThere) location.reload();
+  else lead(rootOf(session));
+  await new Promise(() => {});
+}
+
+/** Shows a page that has reloaded, once it is on the room's slide. */
+export async function uncoverWhenSettled(
+  session: VersionedSession,
+  uncover: () => void,
+): Promise<void> {
+  await until(() => session.follower && session.state, SETTLE_MS);
+  await until(() => !session.state?.deck?.awaitsOutline, OUTLINE_MS);
+  const isOnStep = ({ follower, state }: VersionedSession) =>
+    follower?.target === state?.step && !follower?.moving;
+  await until(() => isOnStep(session), SETTLE_MS);
+  // The slide that the engine started on would otherwise be seen on its way out.
+  for (const animation of document.getAnimations()) {
+    if (animation instanceof CSSTransition) animation.finish();
+  }
+  uncover();
+}
+
+/** A reload ends full screen, so a stage whose engine can do without one does. */
+async function updateInPlace(session: VersionedSession): Promise<boolean> {
+  const { follower, role, link } = session;
+  if (role.name !== 'stage' || !follower) return false;
+  const version = await follower.deck.modes?.loadSaved?.().catch(() => undefined);
+  if (!version || version !== link.state?.deck?.version) return false;
+  session.version = session.followedVersion = version;
+  // The step may keep its number and still be on another slide.
+  follower.target = null;
+  follower.show(link.state.step);
+  return true;
+}
+
+/** A cache, or a server of the cluster that has yet to be updated, may keep sending the old page. */
+function hasTried({ version, state }: VersionedSession, wanted: string): boolean {
+  const attempt = `${version} ${wanted}`;
+  const isRepeat = recall(LAST_RELOAD) === attempt;
+  remember(LAST_RELOAD, attempt);
+  // A page that once agreed with the room has seen a real change.
+  if (state) return false;
+  const hasStorage = recall(LAST_RELOAD) === attempt;
+  return hasStorage ? isRepeat : navigation()?.type === 'reload';
+}
+
+/** Another deck, or one that was renamed, may have nothing at this page's address. */
+async function isStillThere({ state, link, api }: VersionedSession): Promise<boolean> {
+  if (state && state.deck?.id !== link.state?.deck?.id) return false;
+  if (location.pathname === api.server.pathname) return true;
+  const request = { method: 'HEAD', headers: { Accept: 'text/html' } };
+  const response = await fetch(location.href, request).catch(() => undefined);
+  return response?.status !== 404;
+}
+
+function rootOf({ api }: VersionedSession): URL {
+  const root = new URL(api.server);
+  if (api.room !== DEFAULT_ROOM) root.searchParams.set('room', api.room);
+  return root;
+}
