@@ -1,13 +1,15 @@
 /** Takes a page to the deck and the version that its room is on. */
 import { DEFAULT_ROOM } from '../../protocol/messages.js';
 import { warn } from '../log.js';
-import { until } from '../page/wait.js';
+import { sleep, until } from '../page/wait.js';
 import type { VersionedSession } from '../role.js';
 import { lead } from '../room-page.js';
 import { navigation } from '../settings.js';
 import { recall, remember } from '../tab-storage.js';
 
-const LAST_RELOAD = 'reloaded-for';
+const RELOADS = 'reloads';
+/** A cluster's servers notice a save at slightly different times, so a second reload comes after a pause. */
+const PAUSES_MS = [0, 2_000];
 /** How long a reloaded page stays hidden for a presenter's outline, which may never come. */
 const OUTLINE_MS = 3_000;
 const SETTLE_MS = 6_000;
@@ -15,12 +17,16 @@ const SETTLE_MS = 6_000;
 /** Resolves only if the page stays: because it has updated itself, or because reloading didn't help. */
 export async function loadNewVersion(session: VersionedSession): Promise<void> {
   const wanted = session.link.state?.deck?.version;
-  if (!wanted || (await updateInPlace(session))) return;
-  if (hasTried(session, wanted)) {
+  if (!wanted) return;
+  if (wanted === session.version) return void (session.followedVersion = wanted);
+  if (await updateInPlace(session)) return;
+  const pauseMs = PAUSES_MS[countReloads(session, wanted)];
+  if (pauseMs === undefined) {
     warn('this page has another version of the deck than the room, even after a reload.');
     session.followedVersion = wanted;
     return;
   }
+  if (pauseMs) await sleep(pauseMs);
   const isThere = await isStillThere(session);
   // A deck without a driver is read by what is visible, and that reading goes by opacity.
   remember('cover', session.follower?.deck.modes ? 'opacity:0' : 'filter:opacity(0)');
@@ -59,15 +65,15 @@ async function updateInPlace(session: VersionedSession): Promise<boolean> {
   return true;
 }
 
-/** A cache, or a server of the cluster that has yet to be updated, may keep sending the old page. */
-function hasTried({ version, state }: VersionedSession, wanted: string): boolean {
-  const attempt = `${version} ${wanted}`;
-  const isRepeat = recall(LAST_RELOAD) === attempt;
-  remember(LAST_RELOAD, attempt);
+/** How often this tab has already reloaded for `wanted` in vain, as when a cache sends the old page. */
+function countReloads({ state }: VersionedSession, wanted: string): number {
+  const [last, count] = recall(RELOADS)?.split(' ') ?? [];
   // A page that once agreed with the room has seen a real change.
-  if (state) return false;
-  const hasStorage = recall(LAST_RELOAD) === attempt;
-  return hasStorage ? isRepeat : navigation()?.type === 'reload';
+  const earlier = !state && last === wanted ? Number(count) : 0;
+  const record = `${wanted} ${earlier + 1}`;
+  remember(RELOADS, record);
+  const cannotCount = recall(RELOADS) !== record && !state && navigation()?.type !== 'navigate';
+  return cannotCount ? Infinity : earlier;
 }
 
 /** Another deck, or one that was renamed, may have nothing at this page's address. */
