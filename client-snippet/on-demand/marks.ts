@@ -1,5 +1,5 @@
+import { make } from '../../browser/participation/dom.js';
 import type { Deck } from '../deck/deck.js';
-import { element } from '../overlays/dom.js';
 import { INK_CSS, inkIn } from '../overlays/ink.js';
 import type { Layer } from '../overlays/layer.js';
 import type { Marks } from '../overlays/marks.js';
@@ -11,7 +11,7 @@ const RESTING_WATCH_MS = 200;
 
 /** Returns a function that shows pointers, ink and zoom, and keeps them on the slide's box. */
 export function marksOn(deck: Deck, layer: Layer): (marks: Marks) => void {
-  const slide = element('div', 'slide');
+  const slide = make('div', { className: 'slide' });
   slide.setAttribute('aria-hidden', 'true');
   layer.add(slide, `.slide{position:absolute}${INK_CSS}${POINTER_CSS}`);
   const drawStrokes = inkIn(slide);

@@ -1,5 +1,6 @@
+import { make } from '../../browser/participation/dom.js';
 import { keepTapsAfterDrags } from '../../browser/taps.js';
-import { element, keepFromEngine, placeTopRight } from '../overlays/dom.js';
+import { keepFromEngine, placeTopRight } from '../overlays/dom.js';
 import type { Layer } from '../overlays/layer.js';
 import { silenceFrames, tellEmbeddedPlayers } from '../page/silence-frames.js';
 import type { Silence } from '../page/silence.js';
@@ -14,7 +15,7 @@ const LOOK_MS = 300;
 /** Lets a viewer choose sound, with a button that shows while there is something to hear. */
 export function offerSound(silence: Silence, layer: Layer): void {
   silenceFrames(silence);
-  const button = layer.add(element('button', 'sound'), CSS);
+  const button = layer.add(make('button', { className: 'sound' }), CSS);
   keepTapsAfterDrags(button, 'button');
   keepFromEngine(button);
 

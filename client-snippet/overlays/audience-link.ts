@@ -1,6 +1,7 @@
 import { encode } from 'uqr';
+import { make } from '../../browser/participation/dom.js';
 import type { Layer } from './layer.js';
-import { element, svgElement } from './dom.js';
+import { svgElement } from './dom.js';
 
 const CSS = `
 .link{position:absolute;inset:0;z-index:2;display:grid;place-items:center;background:#000c}
@@ -28,8 +29,8 @@ export function qrCode(text: string): SVGElement {
 
 /** Returns a function that shows an address to the hall, or with null takes it away. */
 export function linkOn(layer: Layer): (url: string | null) => void {
-  const card = element('div', 'card');
-  const screen = layer.add(element('aside', 'link', card), CSS);
+  const card = make('div', { className: 'card' });
+  const screen = layer.add(make('aside', { className: 'link' }, card), CSS);
   screen.setAttribute('aria-label', 'The audience’s link');
   let shown: string | null | undefined;
   return (url) => {
@@ -37,7 +38,7 @@ export function linkOn(layer: Layer): (url: string | null) => void {
     shown = url;
     screen.hidden = !url;
     if (!url) return;
-    card.replaceChildren('Follow on your own screen', element('div', 'address', url));
+    card.replaceChildren('Follow on your own screen', make('div', { className: 'address' }, url));
     try {
       card.lastChild?.before(qrCode(url));
     } catch {

@@ -1,6 +1,7 @@
+import { make } from '../../browser/participation/dom.js';
 import { keepTapsAfterDrags } from '../../browser/taps.js';
 import type { Layer } from './layer.js';
-import { element, keepFromEngine, placeTopRight } from './dom.js';
+import { keepFromEngine, placeTopRight } from './dom.js';
 
 const TEXTS = {
   live: 'Live',
@@ -23,9 +24,9 @@ button:focus-visible{outline:2px solid #fff;outline-offset:1px}`;
 const FADE_AFTER_MS = 2_500;
 
 export class Badge {
-  private readonly text = element('span', '');
-  private readonly button = element('button', '', 'Back to live');
-  private readonly badge = element('aside', 'badge', this.text, this.button);
+  private readonly text = make('span');
+  private readonly button = make('button', {}, 'Back to live');
+  private readonly badge = make('aside', { className: 'badge' }, this.text, this.button);
   private status: BadgeStatus | undefined;
   private fading: ReturnType<typeof setTimeout> | undefined;
 

@@ -1,9 +1,9 @@
+import { make } from '../../browser/participation/dom.js';
 import type { Layer } from './layer.js';
-import { element } from './dom.js';
 
 /** Returns the switch for a black screen. */
 export function blackoutOn(layer: Layer): (on: boolean) => void {
-  const screen = element('div', 'blackout');
+  const screen = make('div', { className: 'blackout' });
   screen.hidden = true;
   screen.setAttribute('role', 'img');
   screen.setAttribute('aria-label', 'The presenter has blanked the screen');

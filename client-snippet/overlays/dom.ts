@@ -1,3 +1,5 @@
+import { make } from '../../browser/participation/dom.js';
+
 /** A constructed sheet passes any Content-Security-Policy. Returns a function that removes it. */
 export function addStyles(root: Document | ShadowRoot, css: string): () => void {
   if (root.adoptedStyleSheets) {
@@ -6,20 +8,9 @@ export function addStyles(root: Document | ShadowRoot, css: string): () => void 
     root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
     return () => (root.adoptedStyleSheets = root.adoptedStyleSheets.filter((s) => s !== sheet));
   }
-  const style = element('style', '', css);
+  const style = make('style', {}, css);
   (root instanceof Document ? root.head : root).append(style);
   return () => style.remove();
-}
-
-export function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  className: string,
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
 }
 
 export function svgElement<Tag extends keyof SVGElementTagNameMap>(

@@ -1,4 +1,5 @@
-import { addStyles, element } from './dom.js';
+import { make } from '../../browser/participation/dom.js';
+import { addStyles } from './dom.js';
 
 const CSS = `
 :host{all:initial!important;display:contents!important}
@@ -10,7 +11,7 @@ pointer-events:none;direction:ltr;color:#fff;font:500 14px/20px system-ui,sans-s
 
 /** The sheet of glass over the window that holds every overlay, out of reach of the deck's CSS. */
 export class Layer {
-  readonly glass = element('div', 'layer');
+  readonly glass = make('div', { className: 'layer' });
   private readonly host = document.createElement('deckhand-overlay');
   private readonly root = this.host.attachShadow({ mode: 'open' });
   private removed = false;

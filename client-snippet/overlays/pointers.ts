@@ -1,5 +1,5 @@
+import { make } from '../../browser/participation/dom.js';
 import { SLIDE_UNITS, type Point } from '../../protocol/messages.js';
-import { element } from './dom.js';
 
 export const POINTER_CSS = `
 .dot{position:absolute;width:max(14px,2.2vmin);height:max(14px,2.2vmin);border-radius:50%;
@@ -31,7 +31,10 @@ export function pointersIn(slide: HTMLElement): (pointers: ReadonlyMap<number, P
 
   function addDot(id: number): Dot {
     const taken = [...dots.values()].map(({ color }) => color);
-    const dot = { element: slide.appendChild(element('div', 'dot')), color: colorFor(id, taken) };
+    const dot = {
+      element: slide.appendChild(make('div', { className: 'dot' })),
+      color: colorFor(id, taken),
+    };
     dot.element.style.color = dot.color;
     dots.set(id, dot);
     return dot;
