@@ -1,6 +1,6 @@
-/** More than a tap wobbles. */
+/** A finger that moves further than this is dragging, not tapping. */
 const DRAG_PX = 12;
-/** Generous: a fling lasts a second or two. */
+/** A fling lasts a second or two, so this is well past its end. */
 const FLING_MS = 5_000;
 
 /**
@@ -23,7 +23,7 @@ export function keepTapsAfterDrags(root: EventTarget, selector: string): void {
   const onEnd = (event: Event) => {
     const control = event.target instanceof Element && event.target.closest(selector);
     if (!tap || !event.cancelable || !(control instanceof HTMLElement)) return;
-    // Or the browser's own click might be a second one.
+    // Otherwise the browser might add a click of its own.
     event.preventDefault();
     control.click();
   };

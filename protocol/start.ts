@@ -24,6 +24,8 @@ export interface StartStatus {
   /** The tag to paste, unless the deck is served with it. */
   tag: string | null;
   warnings: string[];
+  /** The paths of the files that are served from outside the deck's folder. */
+  outsideFiles: readonly string[];
   devices: { name: string; role: DeviceRole; isThisComputer: boolean }[];
   viewers: number;
   /** Set while no other device has got through, once that has lasted too long. */

@@ -10,3 +10,11 @@ export function clock(seconds: number): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+const HOUR_AND_MINUTE = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
+export const timeOfDay = (at: number) => HOUR_AND_MINUTE.format(at);
+
+/** Joins the parts that are not empty with dots. */
+export function dotted(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join(' · ');
+}

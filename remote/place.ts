@@ -1,6 +1,6 @@
 import type { Slide } from '../protocol/messages.js';
 import { positionOf, type Position } from '../protocol/steps.js';
-import type { RemoteSession } from './session.js';
+import type { Room } from './session.js';
 
 export interface Place extends Position {
   slide: Slide;
@@ -9,7 +9,7 @@ export interface Place extends Position {
 }
 
 /** Where the room is in its outline. Undefined without one. */
-export function placeOf({ state, outline }: RemoteSession): Place | undefined {
+export function placeOf({ state, outline }: Room): Place | undefined {
   if (!state || !outline) return undefined;
   const position = positionOf(outline, state.step);
   const slide = outline[position.index];

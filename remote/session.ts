@@ -1,138 +1,146 @@
-import type { Api, ProblemError } from '../browser/api.js';
+/** What this remote knows of its room, and its one way of changing it. */
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Api, type ProblemError } from '../browser/api.js';
 import { Commands } from '../browser/commands.js';
 import { applyInk } from '../browser/ink.js';
 import { Link } from '../browser/link.js';
-import type {
-  Audience,
-  Command,
-  Desk,
-  Point,
-  Slide,
-  State,
-  Stroke,
-  Welcome,
+import { Store, useStore } from '../browser/store.js';
+import { ignoreTapsDuring } from '../browser/tap-guard.js';
+import {
+  DEFAULT_ROOM,
+  type Audience,
+  type Command,
+  type Desk,
+  type Point,
+  type Slide,
+  type State,
+  type Stroke,
+  type Welcome,
 } from '../protocol/messages.js';
 import type { Floor, Moderation, Poll } from '../protocol/participation.js';
 import { clearProblem, showProblem } from './notices.js';
 import { OwnMoves } from './own-moves.js';
 
+/** The latest of each of the server's messages. */
+export interface Room {
+  connection: 'connecting' | 'connected' | 'lost';
+  state?: State;
+  welcome?: Welcome;
+  desk?: Desk;
+  audience?: Audience;
+  outline?: Slide[] | null;
+  poll?: Poll | null;
+  floor?: Floor | null;
+  moderation?: Moderation;
+  /** The ink on the current slide. */
+  strokes: Stroke[];
+}
+
 type SessionEvent =
-  /** Of any of the session's fields. */
-  | 'change'
   /** The room is leaving its slide, or this remote has asked it to. */
-  | 'leaving'
-  | 'welcome'
-  | 'outline'
-  | 'refresh'
-  | 'unpaired';
+  'leaving' | 'welcome' | 'outline' | 'refresh' | 'unpaired';
 
 const MOVES: readonly Command['type'][] = ['advance', 'recede', 'goto', 'reset'];
-const NOTHING_PRIVATE = {
-  welcome: undefined,
-  desk: undefined,
-  outline: null,
-  poll: null,
-  moderation: undefined,
-};
 
-/** What this remote knows of its room, and its one way of changing it. Features watch and send. */
-export class RemoteSession {
-  connection: 'connecting' | 'connected' | 'lost' = 'connecting';
-  state: State | undefined;
-  welcome: Welcome | undefined;
-  desk: Desk | undefined;
-  audience: Audience | undefined;
-  outline: Slide[] | null = null;
-  poll: Poll | null = null;
-  floor: Floor | null = null;
-  moderation: Moderation | undefined;
-  /** The ink on the current slide. */
-  strokes: Stroke[] = [];
-  readonly commands: Commands;
-  private readonly ownMoves = new OwnMoves();
-  private link: Link | undefined;
-  private readonly events = new EventTarget();
+export const api = new Api(
+  // This script is ROOT/_deckhand/remote.js, whatever path the page was served at.
+  new URL('..', (document.currentScript as HTMLScriptElement).src),
+  new URLSearchParams(location.search).get('room') || DEFAULT_ROOM,
+);
+export const room = new Store<Room>({ connection: 'connecting', strokes: [] });
+export const useRoom = () => useStore(room);
 
-  constructor(readonly api: Api) {
-    this.commands = new Commands(api, () => this.link);
+let link: Link | undefined;
+export const commands = new Commands(api, () => link);
+const ownMoves = new OwnMoves();
+const events = new EventTarget();
+const emit = (event: SessionEvent) => events.dispatchEvent(new Event(event));
+
+/** Returns a function that removes the listener. */
+export function onSession(event: SessionEvent, listener: () => void): () => void {
+  events.addEventListener(event, listener);
+  return () => events.removeEventListener(event, listener);
+}
+
+export function useSessionEvent(event: SessionEvent, listener: () => void): void {
+  const latest = useRef(listener);
+  latest.current = listener;
+  useLayoutEffect(() => onSession(event, () => latest.current()), [event]);
+}
+
+/** Connects afresh, with the token that `api` now has. */
+export function connect(): void {
+  if (link) link.reconnect();
+  else link = openLink();
+}
+
+/** Resolves to whether the command arrived. If it didn't, the speaker has been told. */
+export async function send(command: Command): Promise<boolean> {
+  const isMove = MOVES.includes(command.type);
+  if (isMove) emit('leaving');
+  const madeAt = performance.now();
+  try {
+    const step = room.value.state?.step;
+    await ignoreTapsDuring(ownMoves.send(command, step, (next) => commands.send(next)));
+    clearProblem(madeAt);
+    return true;
+  } catch (error) {
+    const { code, message } = error as ProblemError;
+    const outcome = isMove && code === 'too-late' ? 'Swipe dropped.' : 'That didn’t go through.';
+    showProblem(`${outcome} ${message}`);
+    return false;
   }
+}
 
-  on(event: SessionEvent, listener: () => void): void {
-    this.events.addEventListener(event, listener);
-  }
+/** For a request that is not a command. If it fails, the speaker is told. */
+export function reportFailure(request: Promise<unknown>): void {
+  ignoreTapsDuring(request).catch(({ message }: ProblemError) => showProblem(message));
+}
 
-  /** Calls `render` now and after every change. */
-  watch(render: () => void): void {
-    this.on('change', render);
-    render();
-  }
+export function sendPointer(at: Point | null): void {
+  // While offline, Socket.IO would keep the position and send it when it no longer means anything.
+  if (link?.socket.connected) link.socket.emit('point', at);
+}
 
-  /** Connects afresh, with the token that `api` now has. */
-  connect(): void {
-    if (this.link) this.link.reconnect();
-    else this.link = this.openLink();
-  }
+function update(fields: Partial<Room>, event?: SessionEvent): void {
+  room.set({ ...room.value, ...fields });
+  if (event) emit(event);
+}
 
-  /** Resolves to whether the command arrived. If it didn't, the speaker has been told. */
-  async send(command: Command): Promise<boolean> {
-    const isMove = MOVES.includes(command.type);
-    if (isMove) this.emit('leaving');
-    const madeAt = performance.now();
-    try {
-      await this.ownMoves.send(command, this.state?.step, (next) => this.commands.send(next));
-      clearProblem(madeAt);
-      return true;
-    } catch (error) {
-      const { code, message } = error as ProblemError;
-      const outcome = isMove && code === 'too-late' ? 'Swipe dropped.' : 'That didn’t go through.';
-      showProblem(`${outcome} ${message}`);
-      return false;
-    }
-  }
+function takeState(state: State): void {
+  ownMoves.heard();
+  const before = room.value.state;
+  if (state.slide === before?.slide && state.page === before.page) update({ state });
+  else update({ state, strokes: [] }, 'leaving');
+}
 
-  point(at: Point | null): void {
-    // Socket.IO would keep it for the next connection, when it means nothing.
-    if (this.link?.socket.connected) this.link.socket.emit('point', at);
-  }
+/** A device that is no longer paired keeps only what any viewer may know. */
+function forgetPrivateData(): void {
+  const { connection, state, strokes } = room.value;
+  room.set({ connection, state, strokes });
+  emit('unpaired');
+}
 
-  private emit(event: SessionEvent): void {
-    this.events.dispatchEvent(new Event(event));
-  }
-
-  private update(fields: Partial<RemoteSession>, event?: SessionEvent): void {
-    Object.assign(this, fields);
-    if (event) this.emit(event);
-    this.emit('change');
-  }
-
-  private openLink(): Link {
-    const link = new Link(
-      this.api,
-      {
-        state: (state) => {
-          this.ownMoves.heard();
-          if (state.slide === this.state?.slide && state.page === this.state.page)
-            this.update({ state });
-          else this.update({ state, strokes: [] }, 'leaving');
-        },
-        status: (connected) => this.update({ connection: connected ? 'connected' : 'lost' }),
-        refused: ({ code, message }) => {
-          if (code === 'unpaired') this.update(NOTHING_PRIVATE, 'unpaired');
-          else showProblem(message);
-        },
-      },
-      () => ({ role: 'remote' }),
-    );
-    link.socket
-      .on('welcome', (welcome) => this.update({ welcome, strokes: [] }, 'welcome'))
-      .on('desk', (desk) => this.update({ desk }))
-      .on('poll', (poll) => this.update({ poll }))
-      .on('floor', (floor) => this.update({ floor }))
-      .on('moderation', (moderation) => this.update({ moderation }))
-      .on('audience', (audience) => this.update({ audience }))
-      .on('outline', (outline) => this.update({ outline }, 'outline'))
-      .on('ink', (ink) => this.update({ strokes: applyInk(this.strokes, ink) }))
-      .on('refresh', () => this.emit('refresh'));
-    return link;
-  }
+function openLink(): Link {
+  const opened = new Link(
+    api,
+    {
+      state: takeState,
+      status: (connected) => update({ connection: connected ? 'connected' : 'lost' }),
+      refused: ({ code, message }) =>
+        code === 'unpaired' ? forgetPrivateData() : showProblem(message),
+    },
+    () => ({ role: 'remote' }),
+  );
+  opened.socket
+    .on('welcome', (welcome) => update({ welcome, strokes: [] }, 'welcome'))
+    .on('desk', (desk) => update({ desk }))
+    .on('poll', (poll) => update({ poll }))
+    .on('floor', (floor) => update({ floor }))
+    .on('moderation', (moderation) => update({ moderation }))
+    .on('audience', (audience) => update({ audience }))
+    .on('outline', (outline) => update({ outline }, 'outline'))
+    .on('ink', (ink) => update({ strokes: applyInk(room.value.strokes, ink) }))
+    .on('refresh', () => emit('refresh'));
+  return opened;
 }

@@ -79,7 +79,8 @@ async function photographTalk(deckhand) {
   const talking = await figure(phone, 'phone', 'Talking');
 
   await tap('Slides');
-  const jumping = await figure(phone, 'phone', 'Jumping');
+  await phone.keyboard.type('point');
+  const jumping = await figure(phone, 'phone', 'Searching');
   await tap('odd one out');
   await tap('Pen');
   await phone.waitForTimeout(SETTLE_MS);

@@ -1,118 +1,117 @@
-import { byId, onClick } from '../dom.js';
+/** Turns fingers and a mouse on the current slide's preview into laser, ink and zoom. */
+import { createRef } from 'preact';
+import { Store } from '../../browser/store.js';
+import type { Point } from '../../protocol/messages.js';
 import { clamp } from '../numbers.js';
-import type { RemoteSession } from '../session.js';
+import { onSession } from '../session.js';
 import { pointAt, type Spot } from './geometry.js';
-import { Laser } from './laser.js';
-import { Pen } from './pen.js';
-import { Zoomer } from './zoom.js';
+import { liftLaser, moveLaser } from './laser.js';
+import { discardStroke, liftPen, movePen } from './pen.js';
+import { currentZoom, zoomBy, zoomTo } from './zoom.js';
 
 /** The laser waits this long, so a brush of the hand or the first finger of a pinch shows nothing. */
 const HOLD_MS = 120;
 const WHEEL_FACTOR = 1.2;
+/** A wheel that has sent nothing for this long has stopped turning. */
+const WHEEL_REST_MS = 400;
 
-type Tool = 'none' | 'laser' | 'pen';
-/** `spent`: the fingers still down do nothing more. */
-type Gesture = 'holding' | 'laser' | 'pen' | 'pinch' | 'spent';
+/** With `none`, fingers that are still down do nothing more. */
+type Gesture = 'none' | 'holding' | 'laser' | 'pen' | 'pinch';
+
+/** Either tool enlarges the preview. With none, a finger on it is still the laser. */
+export const tool = new Store<'none' | 'laser' | 'pen'>('none');
+/** The element that has the size and place of the current slide. */
+export const slideSurface = createRef<HTMLDivElement>();
+
+const fingers = new Map<number, PointerEvent>();
+let gesture: Gesture = 'none';
+let holdTimer: number | undefined;
+let pinch: { anchor: Point; scalePerPixel: number } | undefined;
+let wheelTurnedAt = -Infinity;
+/** The wheel has been turning since before the slide changed. */
+let isWheelLeftOver = false;
+
+export const isPointing = () => fingers.size > 0;
+
+const landedOn = ({ target }: Event, selector: string) =>
+  target instanceof Element && target.closest(selector) !== null;
 
 function spotAt(clientX: number, clientY: number): Spot {
-  const { left, top, width, height } = byId('current-slide').getBoundingClientRect();
+  const { left, top, width, height } =
+    slideSurface.current?.getBoundingClientRect() ?? new DOMRect();
   return {
     across: clamp((clientX - left) / width, 0, 1),
     down: clamp((clientY - top) / height, 0, 1),
   };
 }
 
-/** Either tool enlarges the preview. With none, a finger on it is still the laser. */
-function setUpTools(): () => Tool {
-  let chosen: Tool = 'none';
-  const tools = ['laser', 'pen'] as const;
-  for (const tool of tools) {
-    onClick(tool, () => {
-      chosen = chosen === tool ? 'none' : tool;
-      byId('app').dataset.tool = chosen;
-      byId('pen-tools').hidden = chosen !== 'pen';
-      for (const id of tools) byId(id).setAttribute('aria-pressed', String(id === chosen));
-    });
-  }
-  return () => chosen;
+function followPinch(one: PointerEvent, two: PointerEvent): void {
+  const middle = spotAt((one.clientX + two.clientX) / 2, (one.clientY + two.clientY) / 2);
+  const spread = Math.max(1, Math.hypot(one.clientX - two.clientX, one.clientY - two.clientY));
+  const zoom = currentZoom();
+  if (pinch) zoomTo(pinch.anchor, middle, pinch.scalePerPixel * spread);
+  else pinch = { anchor: pointAt(middle, zoom), scalePerPixel: zoom.scale / spread };
 }
 
-/** Turns fingers on the current slide into laser, ink and zoom. */
-export function setUpPointing(session: RemoteSession): { isPointing: () => boolean } {
-  const surface = byId('current');
-  const tool = setUpTools();
-  const laser = new Laser(session);
-  const pen = new Pen(session);
-  const zoomer = new Zoomer(session);
-  const fingers = new Map<number, PointerEvent>();
-  let gesture: Gesture = 'spent';
-  let hold: number | undefined;
+function followFingers(): void {
+  const [one, two] = fingers.values();
+  if (one && two && gesture === 'pinch') followPinch(one, two);
+  if (!one || (gesture !== 'laser' && gesture !== 'pen')) return;
+  const spot = spotAt(one.clientX, one.clientY);
+  const at = pointAt(spot, currentZoom());
+  // Ink is sent when the stroke is done, so until then the audience follows the dot.
+  moveLaser(at, spot);
+  if (gesture === 'pen') movePen(at);
+}
 
-  function follow(): void {
-    const [one, two] = fingers.values();
-    if (!one) return;
-    if (gesture === 'pinch' && two) {
-      const middle = spotAt((one.clientX + two.clientX) / 2, (one.clientY + two.clientY) / 2);
-      const spread = Math.hypot(one.clientX - two.clientX, one.clientY - two.clientY);
-      zoomer.move(middle, Math.max(1, spread));
-    } else if (gesture === 'laser' || gesture === 'pen') {
-      const spot = spotAt(one.clientX, one.clientY);
-      const at = pointAt(spot, zoomer.zoom);
-      // Ink travels when the stroke is done, so until then the audience follows the dot.
-      laser.move(at, spot);
-      if (gesture === 'pen') pen.move(at);
-    }
-  }
+function startGesture(next: Gesture): void {
+  clearTimeout(holdTimer);
+  if (next === 'pinch') discardStroke();
+  liftPen();
+  liftLaser();
+  pinch = undefined;
+  gesture = next;
+  if (next === 'holding') holdTimer = window.setTimeout(() => startGesture('laser'), HOLD_MS);
+  followFingers();
+}
 
-  function become(next: Gesture): void {
-    clearTimeout(hold);
-    if (next === 'pinch') pen.discard();
-    pen.lift();
-    laser.lift();
-    zoomer.lift();
-    gesture = next;
-    if (next === 'holding') hold = window.setTimeout(() => become('laser'), HOLD_MS);
-    follow();
-  }
+function press(event: PointerEvent): void {
+  // The slide is small, so a pinch may start beside it, and its second finger anywhere.
+  if (event.button !== 0 || (fingers.size === 0 && !landedOn(event, '#previews'))) return;
+  fingers.set(event.pointerId, event);
+  if (fingers.size > 1) startGesture('pinch');
+  else if (landedOn(event, '#current')) startGesture(tool.value === 'pen' ? 'pen' : 'holding');
+  else startGesture('none');
+}
 
-  function press(event: PointerEvent): void {
-    const landedOn = (id: string) => byId(id).contains(event.target as Node);
-    // The slide is small, so a pinch may start beside it, and its second finger anywhere.
-    if (event.button !== 0 || (fingers.size === 0 && !landedOn('previews'))) return;
-    fingers.set(event.pointerId, event);
-    if (fingers.size > 1) become('pinch');
-    else if (landedOn('current')) become(tool() === 'pen' ? 'pen' : 'holding');
-    else become('spent');
-  }
+function move(event: PointerEvent): void {
+  if (!fingers.has(event.pointerId)) return;
+  fingers.set(event.pointerId, event);
+  followFingers();
+}
 
-  function move(event: PointerEvent): void {
-    if (!fingers.has(event.pointerId)) return;
-    fingers.set(event.pointerId, event);
-    follow();
-  }
+function release({ pointerId }: PointerEvent): void {
+  if (fingers.delete(pointerId)) startGesture('none');
+}
 
-  function release({ pointerId }: PointerEvent): void {
-    if (fingers.delete(pointerId)) become('spent');
-  }
+/** A trackpad's pinch arrives as a wheel with Ctrl too. */
+export function zoomByWheel(event: WheelEvent): void {
+  if (!event.ctrlKey) return;
+  event.preventDefault();
+  if (event.timeStamp - wheelTurnedAt > WHEEL_REST_MS) isWheelLeftOver = false;
+  wheelTurnedAt = event.timeStamp;
+  if (isWheelLeftOver) return;
+  zoomBy(WHEEL_FACTOR ** -Math.sign(event.deltaY), spotAt(event.clientX, event.clientY));
+}
 
+export function listenForPointing(): void {
   addEventListener('pointerdown', press, true);
   addEventListener('pointermove', move);
   addEventListener('pointerup', release);
   addEventListener('pointercancel', release);
-  session.on('leaving', () => {
-    // A stroke or a pinch belongs to its slide. The laser may stay on.
-    if (gesture === 'pen' || gesture === 'pinch') become('spent');
+  onSession('leaving', () => {
+    // A stroke, a pinch or a turn of the wheel belongs to its slide. The laser may stay on.
+    if (gesture === 'pen' || gesture === 'pinch') startGesture('none');
+    isWheelLeftOver = true;
   });
-  // Chrome hands a touch near the edge to the neighbour, unless the slide listens for presses too.
-  for (const type of ['mousedown', 'contextmenu']) {
-    surface.addEventListener(type, (event) => event.preventDefault());
-  }
-  surface.addEventListener('wheel', (event) => {
-    // A trackpad's pinch arrives as a wheel with Ctrl.
-    if (!event.ctrlKey) return;
-    event.preventDefault();
-    zoomer.magnify(spotAt(event.clientX, event.clientY), WHEEL_FACTOR ** -Math.sign(event.deltaY));
-  });
-
-  return { isPointing: () => fingers.size > 0 };
 }

@@ -1,12 +1,12 @@
-import type { RemoteSession } from '../session.js';
+import type { Room } from '../session.js';
 
 export interface NoPreview {
   reason: string;
   fix: 'Give the address' | 'Confirm the address' | 'Change the address' | 'Try again';
 }
 
-/** How far a frame got that has not answered. */
-export type Silence = 'no-load' | 'no-answer';
+/** Why a frame has not answered: its page has not loaded, or it has loaded and said nothing. */
+export type FrameFailure = 'no-load' | 'no-answer';
 
 /** Browsers let an HTTPS page frame plain HTTP only from this machine. */
 export function isMixedContent(deck: URL): boolean {
@@ -16,9 +16,9 @@ export function isMixedContent(deck: URL): boolean {
 
 /** Why there is no preview, as exactly as a page can tell. Undefined while there may be one. */
 export function whyNoPreview(
-  { welcome, desk, audience }: RemoteSession,
+  { welcome, desk, audience }: Room,
   deck: URL | undefined,
-  silence: Silence | undefined,
+  failure: FrameFailure | undefined,
 ): NoPreview | undefined {
   if (!welcome || !desk) return undefined;
   const viewed = audience?.suggestedDeckUrl;
@@ -34,8 +34,8 @@ export function whyNoPreview(
   if (isMixedContent(deck)) {
     return explain('the remote is on HTTPS and the deck on plain HTTP, which browsers block.');
   }
-  if (!silence) return undefined;
-  if (silence === 'no-load') return explain(`${deck.host} is slow or can’t be reached.`);
+  if (!failure) return undefined;
+  if (failure === 'no-load') return explain(`${deck.host} is slow or can’t be reached.`);
   if (welcome.previewPath) return explain('the deck didn’t start in a frame on this phone.');
   // Viewers have it open, so the page is there and has the tag.
   if (viewed === deck.origin + deck.pathname) {

@@ -19,12 +19,14 @@ function readSlides(value: unknown): Slide[] | null {
   const reported = Array.from(value.slice(0, LIMITS.slides), fieldsOf);
   // An outline that is too big to send keeps every slide, with shorter texts.
   for (let length: number = LIMITS.notesLength; ; length = Math.floor(length / 2)) {
-    const slides = reported.map(({ title, steps, notes, text }) => ({
+    const slides = reported.map(({ title, steps, notes, text, id, signature }) => ({
       title: textOf(title, Math.min(length, LIMITS.titleLength)),
       steps: isNumber(steps) ? clamp(Math.round(steps), 1, LIMITS.stepsPerSlide) : 1,
       // Empty, not left out: that would keep notes which the author has deleted.
       notes: textOf(notes, length),
       ...(text ? { text: textOf(text, length) } : {}),
+      ...(id ? { id: textOf(id, Math.min(length, LIMITS.titleLength)) } : {}),
+      ...(signature ? { signature: textOf(signature, Math.min(length, LIMITS.titleLength)) } : {}),
     }));
     const bytes = new Blob([JSON.stringify(slides)]).size;
     if (bytes + ENVELOPE_BYTES <= LIMITS.commandBytes) return slides;

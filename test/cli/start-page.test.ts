@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import axe from 'axe-core';
@@ -116,6 +116,20 @@ test('when nobody gets through it says what to try, and it follows a change of n
 
   server.setNetwork({ en0: '169.254.9.9' });
   await expectText(page, '#warnings').toContain("probably can't reach 169.254.9.9");
+});
+
+test('it lists the files from outside the deck’s folder, until the deck no longer uses them', async () => {
+  const deckWith = (head) => `<!doctype html><html lang="en"><title>Talk</title>${head}<h1>Hi</h1>`;
+  const folder = tempFolder({
+    'talk/index.html': deckWith('<link rel="stylesheet" href="../theme/dark.css">'),
+    'theme/dark.css': 'h1 { color: navy }',
+  });
+  const server = await startOnNetwork({ wlan0: '192.168.1.7' }, [join(folder, 'talk')]);
+  const page = await openPage(startLinks(server.stdout)[0]);
+  await expectText(page, '#outside-files').toMatch(/theme.dark\.css$/);
+  await expectClean(page);
+  writeFileSync(join(folder, 'talk/index.html'), deckWith(''));
+  await page.locator('#outside-files').waitFor({ state: 'detached' });
 });
 
 test('a deck’s own start folder is still served', async () => {

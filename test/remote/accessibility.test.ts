@@ -40,7 +40,7 @@ test('every sheet and state of a talk is clean under axe, and breaks no content 
     ['Pen', 'Blackout'],
     ['Slides'],
     ['Close', 'Menu'],
-    ['Reset'],
+    ['First slide'],
     ['Cancel', 'Stage link'],
   ];
   for (const taps of tour) {

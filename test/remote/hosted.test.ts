@@ -55,7 +55,7 @@ test('where the site forbids framing, the page says so and the pad works', async
   await expectText(phone, '#no-preview').toMatch(/site\.test:\d+ forbids framing, or/);
   await swipe(phone, 'left');
   await expectShown(viewer).toBe('SLIDE-2');
-  await expectText(phone, '#position').toBe('Step 2');
+  await expectText(phone, '#position').toBe('Slide 2');
 });
 
 test('a deck without the tag is named as a cause, and only a preview may send an outline', async () => {

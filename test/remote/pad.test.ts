@@ -55,7 +55,7 @@ describe.each([
     }
     await button(phone, 'Next').tap();
     await expect.poll(() => posts).toEqual([...expected, '/advance']);
-    await expectText(phone, '#position').toBe('Step 51');
+    await expectText(phone, '#position').toBe('Slide 51');
     expect(await phone.locator('[aria-pressed=true]').count()).toBe(0);
   });
 });
@@ -106,13 +106,14 @@ test('the pad still works after the end of a touch has gone missing', async () =
   await expect.poll(() => posts).toEqual(['/recede']);
 });
 
-test('keys and clickers move, except while typing or on a focused button', async () => {
+test('keys and clickers move, except while typing or on a button reached by keyboard', async () => {
   const { phone, posts } = await startBare();
   for (const key of ['ArrowRight', 'ArrowDown', 'PageDown', 'Space'])
     await phone.keyboard.press(key);
   for (const key of ['ArrowLeft', 'ArrowUp', 'PageUp']) await phone.keyboard.press(key);
   await button(phone, 'Slides').press('Space');
-  await phone.getByRole('searchbox').press('ArrowRight');
+  await phone.keyboard.type('4 b.');
+  await phone.keyboard.press('ArrowRight');
   await button(phone, 'Close').press('Enter');
   await button(phone, 'Blackout').press('Space');
   const moves = [...Array(4).fill('/advance'), ...Array(3).fill('/recede')];
@@ -124,14 +125,14 @@ test('reset, refresh and cornify ask first, then reach a viewer', async () => {
   const { server, phone } = await startTalk({ ending });
   const viewer = await openViewer(server);
   await server.command({ type: 'goto', step: 5 });
-  await tapInMenu(phone, 'Reset', 'Cancel', 'Close');
+  await tapInMenu(phone, 'First slide', 'Cancel', 'Close');
 
   await tapInMenu(phone, 'Cornify', 'Cornify');
   await expect.poll(() => viewer.title()).toBe('Unicorn');
   await tapInMenu(phone, 'Refresh', 'Refresh');
   await expect.poll(() => viewer.title().catch(() => '')).toBe('Talk');
   await expectShown(viewer).toBe('SLIDE-3');
-  await tapInMenu(phone, 'Reset', 'Reset');
+  await tapInMenu(phone, 'First slide', 'First slide');
   await expectShown(viewer).toBe('SLIDE-1');
 });
 
@@ -164,7 +165,7 @@ test('a dropped swipe stays on show when the one queued behind it arrives', asyn
   await swipe(phone, 'left');
   await expectStep(server).toBe(4);
   await secondSwipe;
-  await expectText(phone, '#position').toBe('Step 4');
+  await expectText(phone, '#position').toBe('Slide 4');
   expect(await phone.locator('#notice').innerText()).toContain('Swipe dropped');
 });
 
@@ -177,7 +178,7 @@ test('a phone that wakes shows the truth and moves nothing', async () => {
   await restarted.command({ type: 'goto', step: 7 });
   await devtools.send('Page.setWebLifecycleState', { state: 'active' });
 
-  await expectText(phone, '#position').toBe('Step 7');
+  await expectText(phone, '#position').toBe('Slide 7');
   await button(phone, 'Blackout').tap();
   await expect.poll(() => posts.filter((path) => path !== '/socket.io/')).toEqual(['/blackout']);
 });

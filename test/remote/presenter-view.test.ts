@@ -1,6 +1,14 @@
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
-import { button, expectPreview, expectStep, expectText, startTalk } from './talk.js';
+import {
+  button,
+  centreOf,
+  expectPreview,
+  expectStep,
+  expectText,
+  plainSlides,
+  startTalk,
+} from './talk.js';
 
 const LAPTOP = { viewport: { width: 1366, height: 700 }, hasTouch: false, isMobile: false };
 
@@ -44,6 +52,59 @@ test('with a mouse and a wide window, the slides and the notes take the pad’s 
   await button(laptop, 'Pen').click();
   await button(laptop, 'Undo').waitFor();
   expect(await boxOf('#current')).toEqual(slideBox);
+});
+
+test('paging keys page, whatever was clicked last and whatever is open', async () => {
+  const { server, phone: laptop } = await startTalk({ slides: plainSlides(12) }, LAPTOP);
+  let step = 1;
+  const expectToPage = async (key) => {
+    await laptop.keyboard.press(key);
+    await expectStep(server).toBe(++step);
+  };
+  await laptop.getByRole('button', { name: 'Start timer' }).click();
+  await expectToPage('Space');
+  await button(laptop, 'Pen').click();
+  await laptop.getByRole('radio', { name: 'Green' }).click();
+  await expectToPage('ArrowRight');
+  expect(await laptop.getByRole('radio', { name: 'Green' }).isChecked()).toBe(true);
+  await button(laptop, 'Undo').click();
+  await expectToPage('Space');
+  await button(laptop, 'Menu').click();
+  await laptop.getByRole('radio', { name: /Locked/ }).click();
+  await expectToPage('ArrowDown');
+  await laptop.keyboard.press('Escape');
+  await button(laptop, 'Slides').click();
+  await expectToPage('ArrowRight');
+  await laptop.keyboard.type('b 1');
+  await expectToPage('PageDown');
+  expect(await laptop.getByRole('searchbox').inputValue()).toBe('b 1');
+  await button(laptop, 'Close').click();
+  await laptop.keyboard.press('B');
+  await expect.poll(() => server.state()).toMatchObject({ blackout: true, browsing: 'locked' });
+  await laptop.getByRole('button', { name: 'Pause timer' }).waitFor();
+});
+
+test('a wheel that is still turning leaves the next slide alone', async () => {
+  const { server, phone: laptop } = await startTalk({ slides: plainSlides(2) }, LAPTOP);
+  const { x, y } = await centreOf(laptop.locator('#current'));
+  const devtools = await laptop.context().newCDPSession(laptop);
+  // The events bring their own times, so a busy machine puts no pause between them.
+  let timestamp = Date.now() / 1000;
+  const turn = (afterSeconds) => {
+    timestamp += afterSeconds;
+    const wheel = { type: 'mouseWheel', x, y, deltaX: 0, deltaY: -100, modifiers: 2, timestamp };
+    return devtools.send('Input.dispatchMouseEvent', wheel);
+  };
+  const expectScale = () => expect.poll(async () => (await server.state()).zoom?.scale);
+  await turn(0);
+  await expectScale().toBe(1.2);
+  await server.post('/advance');
+  await expectText(laptop, '#position').toBe('Slide 2 of 2');
+  for (let turns = 0; turns < 3; turns++) await turn(0.05);
+  await button(laptop, 'Blackout').click();
+  await expect.poll(() => server.state()).toMatchObject({ blackout: true, zoom: null });
+  await turn(1);
+  await expectScale().toBe(1.2);
 });
 
 test('a tablet of the same size keeps its pad', async () => {

@@ -28,10 +28,10 @@ test('the previews, the count and the notes follow each step to the end', async 
   const steps = [
     ['SLIDE-1', 'Slide 1 of 4', '', 'NOTE-1'],
     ['SLIDE-2', 'Slide 2 of 4', '2 builds left', ''],
-    ['BUILD-2-1 SLIDE-2', 'Slide 2 of 4', '1 build left · Step 3', ''],
-    ['BUILD-2-1 BUILD-2-2 SLIDE-2', 'Slide 2 of 4', 'Step 4', ''],
-    ['SLIDE-3', 'Slide 3 of 4', 'Step 5', 'NOTE-3'],
-    ['SLIDE-4', 'Slide 4 of 4', 'Step 6', ''],
+    ['BUILD-2-1 SLIDE-2', 'Slide 2 of 4', '1 build left', ''],
+    ['BUILD-2-1 BUILD-2-2 SLIDE-2', 'Slide 2 of 4', '', ''],
+    ['SLIDE-3', 'Slide 3 of 4', '', 'NOTE-3'],
+    ['SLIDE-4', 'Slide 4 of 4', '', ''],
   ];
   for (const [i, [view, position, builds, notes]] of steps.entries()) {
     await expectPreview(phone, 'current').toBe(view);
@@ -102,9 +102,11 @@ test('notes keep their formatting and nothing else; titles and names stay text',
   expect(await phone.evaluate(() => window.ran)).toBeUndefined();
 });
 
-test('a blank line in plain notes starts a paragraph', async () => {
-  const { phone } = await startTalk({ slides: withNotes('One\n  line.\n  \n  Another.') });
-  expect(await phone.locator('#notes p').allInnerTexts()).toEqual(['One line.', 'Another.']);
+test('plain notes keep their lines, their paragraphs and their direction', async () => {
+  const { phone } = await startTalk({ slides: withNotes('One\n  line.\n  \n  مرحبا بكم!') });
+  expect(await phone.locator('#notes p').allInnerTexts()).toEqual(['One\nline.', 'مرحبا بكم!']);
+  const directions = (paragraphs) => paragraphs.map((one) => getComputedStyle(one).direction);
+  expect(await phone.locator('#notes p').evaluateAll(directions)).toEqual(['ltr', 'rtl']);
 });
 
 test('a slide picked from the list is shown to a viewer from its start', async () => {
@@ -118,6 +120,32 @@ test('a slide picked from the list is shown to a viewer from its start', async (
   await button(phone, 'Slides').tap();
   await button(phone, '2 SLIDE-2').tap();
   await expectShown(viewer).toBe('SLIDE-2');
+});
+
+test('search finds what is written, and a hit shows its words', async () => {
+  const server = await startServer();
+  const slides = [
+    { title: 'Q and A', steps: 1, notes: '<p>Take a quick</p><p>question, 5 at most</p>' },
+    { title: 'Limits', steps: 1, notes: 'Keep it &lt; 5 ms, and don’t <b>wor</b>ry' },
+    { title: 'End', steps: 1, notes: `${'Œuvre ﬁnale é. '.repeat(9)}It's time for Q&amp;A` },
+  ];
+  await server.command({ type: 'outline', slides });
+  const phone = await openRemote(server);
+  await button(phone, 'Slides').tap();
+  for (const [query, title, written] of [
+    ['q&a', 'End', 'Q&A'],
+    ['< 5', 'Limits', '< 5'],
+    ["don't worry", 'Limits', 'don’t worry'],
+    ['it’s', 'End', "It's"],
+    ['quick question', 'Q and A', 'quick question'],
+  ]) {
+    // The field has the focus, without a tap on it.
+    await phone.keyboard.press('ControlOrMeta+a');
+    await phone.keyboard.insertText(query);
+    await expectText(phone, '#search-result').toBe('1 slide');
+    await expectText(phone, '#slide-list mark').toBe(written);
+    await expectText(phone, '#slide-list').toContain(title);
+  }
 });
 
 test('a list of 2,000 opens on the current slide, scrolls to its end and is searched', async () => {
@@ -153,13 +181,13 @@ test('without an outline the remote shows the step, and jumps by number', async 
   const server = await startServer();
   const phone = await openRemote(server);
   await button(phone, 'Slides').tap();
-  const field = phone.getByRole('searchbox', { name: 'Step number' });
+  const field = phone.getByRole('searchbox', { name: 'Slide number' });
   await field.fill('2.5');
   await button(phone, 'Go').tap();
   await expectText(phone, '#search-result').toContain('whole number');
   await field.fill('42');
   await button(phone, 'Go').tap();
-  await expectText(phone, '#position').toBe('Step 42');
+  await expectText(phone, '#position').toBe('Slide 42');
 });
 
 test('an edit reaches the previews and the notes, also one made while the phone was away', async () => {

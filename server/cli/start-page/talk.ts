@@ -1,6 +1,7 @@
 import { DEFAULT_ROOM } from '../../../protocol/messages.js';
 import type { StartStatus } from '../../../protocol/start.js';
 import type { Services } from '../../rooms/services.js';
+import { asSentence } from '../../common/advice.js';
 import { escapeHtml, printable } from '../../common/text.js';
 import { Invitations } from './invitations.js';
 import type { Reachability } from './reachability.js';
@@ -39,6 +40,7 @@ export class Talk {
         ? ['With --open, anyone who can reach this server can drive the slides and read the notes.']
         : []),
       ...(deck?.warnings ?? []),
+      ...(deck?.advice ?? []).map(asSentence),
     ];
   }
 
@@ -51,6 +53,7 @@ export class Talk {
       audienceUrl: this.audienceUrl ?? null,
       tag: services.deck ? null : this.tag,
       warnings: this.warnings(),
+      outsideFiles: services.deck?.outsideFiles ?? [],
       devices: invitations.connected(),
       viewers: services.counts.audienceOf(invitations.room).viewers,
       unreached: reachability.unreached(),

@@ -1,0 +1,24 @@
+/** Each is a path in a box of 24 by 24, which the styles stroke. */
+const PATHS = {
+  back: 'm15 5-7 7 7 7',
+  next: 'm9 5 7 7-7 7',
+  list: 'M9 6h11M9 12h11M9 18h11M4 6h1M4 12h1M4 18h1',
+  menu: 'M4.5 11.5h1v1h-1zM11.5 11.5h1v1h-1zM18.5 11.5h1v1h-1z',
+  close: 'm6 6 12 12M18 6 6 18',
+  play: 'M8 5v14l11-7z',
+  pause: 'M8 5v14M16 5v14',
+  laser: 'M4 12a8 8 0 1 0 16 0 8 8 0 1 0-16 0M11 12a1 1 0 1 0 2 0 1 1 0 1 0-2 0',
+  pen: 'm4 20 1-5L16 4l4 4L9 19zM13.5 6.5l4 4',
+  blackout: 'M5 5h14a2 2 0 0 1 2 2v10a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2M4 18 20 6',
+  unzoom: 'M4 11a7 7 0 1 0 14 0 7 7 0 1 0-14 0M16 16l5 5M8 11h6',
+  poll: 'M3 4h18v13H10l-4 4v-4H3zM8 13v-2M12 13V8M16 13v-3',
+  qr: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h2v2M20 14v6h-5',
+};
+
+export function Icon({ name, id }: { name: keyof typeof PATHS; id?: string }) {
+  return (
+    <svg id={id} viewBox="0 0 24 24" aria-hidden="true">
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}
