@@ -5,7 +5,9 @@ import { posix, win32 } from 'node:path';
 import type { Browser } from 'playwright-core';
 import { errorMessage, SetupError } from '../../common/errors.js';
 import { printable, quoted } from '../../common/text.js';
-import { within } from './deadline.js';
+import { launchBrowser } from './browser-process.js';
+
+export { closeBrowser } from './browser-process.js';
 
 export interface ChromeOptions {
   /** A program's path or name, or `none`. Left out, one is looked for. */
@@ -14,8 +16,6 @@ export interface ChromeOptions {
   chromeFlags?: string;
 }
 
-const LAUNCH_MS = 30_000;
-const CLOSE_MS = 5_000;
 const PROGRAMS = [
   ...['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser'],
   ...['microsoft-edge', 'microsoft-edge-stable', 'chrome', 'msedge'],
@@ -56,10 +56,9 @@ const splitFlags = (flags = '') =>
     .filter(Boolean);
 
 async function launch(executablePath: string, flags: string[]): Promise<Browser> {
-  const { chromium } = await import('playwright-core');
   const args = ['--disable-smooth-scrolling', ...flags];
   const start = (chromiumSandbox: boolean) =>
-    chromium.launch({ executablePath, args, chromiumSandbox, timeout: LAUNCH_MS });
+    launchBrowser({ executablePath, args, chromiumSandbox });
   // The sandbox can't start as root, nor in most containers.
   if (process.getuid?.() === 0) return start(false);
   return start(true).catch((error: unknown) => {
@@ -85,7 +84,9 @@ export async function startBrowser(options: ChromeOptions): Promise<Browser | st
     try {
       return await launch(program, splitFlags(options.chromeFlags));
     } catch (error) {
-      const [cause = ''] = errorMessage(error).replace('browserType.launch: ', '').split('\n');
+      const [cause = ''] = errorMessage(error)
+        .replace(/^browserType\.\w+: /, '')
+        .split('\n');
       reason = `the browser ${quoted(program)} did not start (${printable(cause)})`;
     }
   }
@@ -93,9 +94,4 @@ export async function startBrowser(options: ChromeOptions): Promise<Browser | st
   throw new SetupError(
     `T${reason.slice(1)}: give --chrome the program of Chrome, Edge or Chromium, or "none".`,
   );
-}
-
-/** Doesn't wait long for a browser that is stuck: Playwright kills it when this process exits. */
-export async function closeBrowser(browser: Browser): Promise<void> {
-  await within(CLOSE_MS, browser.close()).catch(() => undefined);
 }

@@ -1,0 +1,62 @@
+/** Runs a browser so that neither its processes nor its files outlive Deckhand. */
+import type { ChildProcess } from 'node:child_process';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { join } from 'node:path';
+import type { Browser, LaunchOptions } from 'playwright-core';
+import { adoptProgram, type Program } from '../../common/child-processes.js';
+import { makeTempFolder } from '../../common/temp-folders.js';
+import { within } from './deadline.js';
+
+const LAUNCH_MS = 30_000;
+const CLOSE_MS = 5_000;
+/** Chromium makes a socket under TMPDIR, and fails to start if that socket's path is too long. */
+const LONGEST_TMPDIR = 56;
+
+const cleanUps = new WeakMap<Browser, () => Promise<void>>();
+
+export async function launchBrowser(options: LaunchOptions): Promise<Browser> {
+  const { chromium } = await import('playwright-core');
+  const folder = makeTempFolder();
+  const fits = Buffer.byteLength(folder.path) <= LONGEST_TMPDIR;
+  const profile = join(folder.path, 'profile');
+  let program: Program | undefined;
+  const cleanUp = () => {
+    program?.kill();
+    return folder.remove();
+  };
+  // Playwright doesn't give out the browser's process, but Node announces every new child.
+  const adoptIfBrowser = (message: unknown) => {
+    const child = (message as { process: ChildProcess }).process;
+    child.once('spawn', () => {
+      if (child.spawnargs.some((arg) => arg.endsWith(profile))) program = adoptProgram(child);
+    });
+  };
+  subscribe('child_process', adoptIfBrowser);
+  try {
+    // Only a persistent context lets us say where the profile goes.
+    const context = await chromium.launchPersistentContext(profile, {
+      ...options,
+      timeout: LAUNCH_MS,
+      artifactsDir: folder.path,
+      env: { ...process.env, ...(fits && { TMPDIR: folder.path }) },
+      // Signals belong to the command, or to the app that embeds Deckhand.
+      handleSIGINT: false,
+      handleSIGTERM: false,
+      handleSIGHUP: false,
+    });
+    const browser = context.browser() as Browser;
+    cleanUps.set(browser, cleanUp);
+    return browser.once('disconnected', () => void cleanUp());
+  } catch (error) {
+    await cleanUp();
+    throw error;
+  } finally {
+    unsubscribe('child_process', adoptIfBrowser);
+  }
+}
+
+/** A browser that doesn't close in time is killed. */
+export async function closeBrowser(browser: Browser): Promise<void> {
+  await within(CLOSE_MS, browser.close()).catch(() => undefined);
+  await cleanUps.get(browser)?.();
+}
