@@ -11,7 +11,10 @@ const OPENERS: Record<System, string[][]> = {
   container: [['xdg-open']],
 };
 
-/** Quiet where there is no browser, since the banner has the link. */
+/**
+ * Says nothing if there is no browser, since the banner has the link. The browser is the user's own,
+ * so unlike Deckhand's other child processes it is left running at exit.
+ */
 export function openInBrowser(url: string): void {
   const { BROWSER } = process.env;
   if (BROWSER === 'none') return;

@@ -11,7 +11,7 @@ export interface KeyActions {
   quit(): void;
 }
 
-/** Returns whether a person can press them. A pipe may send all but `q` too. */
+/** Returns whether the keys come from a terminal. A pipe can send them too, except for `q`. */
 export function listenForKeys(actions: KeyActions): boolean {
   const { stdin } = process;
   // The system suspends a background job that touches the terminal.

@@ -14,6 +14,7 @@ import { DEFAULT_PORT, type Settings } from './options.js';
 import { findPasses, type Pass } from './pass.js';
 
 const TIMEOUT_MS = 10_000;
+const PROBE_MS = 2_000;
 
 interface Target extends Pass {
   /** Found through its pass on this machine, where its certificate doesn't name it. */
@@ -41,6 +42,19 @@ export async function printRooms(settings: Settings): Promise<void> {
     console.log(printable(row(step, viewers, devices, used, name)));
   }
 }
+
+/** The address of the server that is using this data folder, if one is. */
+export async function findRunningServer(dataFolder: string): Promise<string | undefined> {
+  for (const pass of await findPasses([dataFolder], undefined)) {
+    const asking = send({ ...pass, isLocal: true }, 'api/rooms', undefined, PROBE_MS);
+    const response = await asking.catch(() => undefined);
+    response?.destroy();
+    if (response?.statusCode === 200 && isFromDeckhand(response)) return pass.url;
+  }
+  return undefined;
+}
+
+const isFromDeckhand = ({ headers }: IncomingMessage) => HEADERS.time.toLowerCase() in headers;
 
 async function targetsOf(settings: Settings): Promise<Target[]> {
   const [server, key, data] = [
@@ -81,7 +95,7 @@ async function askServer<Reply>(settings: Settings, path: string, body?: object)
       continue;
     }
     const answer = await text(response);
-    if (!response.headers[HEADERS.time.toLowerCase()]) {
+    if (!isFromDeckhand(response)) {
       failure = `What answers at ${target.url} is not Deckhand; give its address with --server.`;
     } else if (response.statusCode === 200) {
       return JSON.parse(answer) as Reply;
@@ -92,11 +106,11 @@ async function askServer<Reply>(settings: Settings, path: string, body?: object)
   throw new SetupError(failure);
 }
 
-function send({ url, token, isLocal }: Target, path: string, body?: object) {
+function send({ url, token, isLocal }: Target, path: string, body?: object, ms = TIMEOUT_MS) {
   const options = {
     method: body ? 'POST' : 'GET',
     headers: { Authorization: `Bearer ${token}` },
-    signal: AbortSignal.timeout(TIMEOUT_MS),
+    signal: AbortSignal.timeout(ms),
     rejectUnauthorized: !isLocal,
   };
   const request = url.startsWith('https:') ? httpsRequest : httpRequest;

@@ -6,7 +6,7 @@ import { errorCode, SetupError } from '../common/errors.js';
 import { plainLog, type LogDestination } from '../common/log.js';
 import { cloudflared, tunnelCommand } from './network/tunnel-programs.js';
 import { Tunnel } from './network/tunnel.js';
-import { isUrl, stateFolder, type DeckhandOptions } from '../common/options.js';
+import { defaultDataFolder, isUrl, stateFolder, type DeckhandOptions } from '../common/options.js';
 import { PACKAGE_ROOT } from '../common/package-root.js';
 import { findDocument } from '../decks/documents/locate.js';
 import { localRoot, Reachability } from './start-page/reachability.js';
@@ -30,7 +30,8 @@ export async function serve(deckArgument: string | undefined, settings: Settings
   const opensBrowser = !settings.flag('noBrowser');
   const log = heldLog(settings);
   if (process.stdout.isTTY) await announceConversion(options.deck);
-  const server = await listen(settings);
+  const dataFolder = options.data ?? defaultDataFolder(options.deck);
+  const { server, notice } = await listen(settings, dataFolder);
   const assembling = assemble({ ...options, log, tlsKey: settings.text('tlsKey') });
   // The port is open first, so that a busy one is the first thing reported. Early requests wait.
   server.on('request', (request, response) => {
@@ -43,6 +44,7 @@ export async function serve(deckArgument: string | undefined, settings: Settings
   const { deckhand, services } = running;
   deckhand.attach(server);
   keepGoing(server, running);
+  if (notice) running.log.warn(notice);
 
   const local = localRoot(server);
   const tunnel = tunnelProgram && new Tunnel(tunnelProgram(local));
@@ -53,7 +55,7 @@ export async function serve(deckArgument: string | undefined, settings: Settings
 
   const reachability = new Reachability(server, services.publicAddress);
   const talk = new Talk(titleOf(options), services, reachability);
-  // A certificate names the public host, not the local address.
+  // With HTTPS the start page must be opened by the public name, which the certificate is for.
   const certified = local.protocol === 'https:' ? services.publicAddress.publicUrl : undefined;
   const startLinks = new StartLinks((certified ?? local).href);
   addStartRoutes(running.commandRoutes, talk, startLinks, running.assets);
@@ -91,7 +93,7 @@ function titleOf({ deck = 'sync server, with no deck' }: DeckhandOptions): strin
   return isUrl(deck) ? 'a deck hosted elsewhere' : deck;
 }
 
-/** Gives the program once the port is known. */
+/** Checks the tunnel's flags early, and returns a function to call once the port is known. */
 function readTunnel(settings: Settings, { open, publicUrl }: DeckhandOptions) {
   const command = settings.text('tunnelCommand');
   if (!command && !settings.flag('tunnel')) return undefined;
@@ -147,7 +149,10 @@ function heldLog(settings: Settings): LogDestination & { release(): void } {
   return { write: (line) => (held ? held.push(line) : destination.write(line)), release };
 }
 
-/** Rooms change only by whole, stored steps, so carrying on after a bug is safer than stopping a talk. */
+/**
+ * A room is never left half changed, since each change is stored whole. So after a bug it is safer
+ * to carry on than to stop a talk.
+ */
 function keepGoing(server: Server, { log }: Assembled): void {
   process.on('uncaughtException', (err) =>
     log.error({ err }, 'Deckhand hit a bug, and carries on.'),

@@ -56,7 +56,7 @@ export async function runTerminal(options: TerminalOptions): Promise<void> {
     more: print(() => `\n${detailsText(detailsOf(options))}`),
     quit,
   });
-  // Once the start page is open, another link to it would only wait on screen for a stranger.
+  // Once the start page is open, no new link to it is printed: a stranger could use it.
   reachability.on(
     'moved',
     print(() => banner(startLinks.wasOpened ? undefined : startLinks.newLink())),
@@ -70,7 +70,7 @@ function detailsOf({ talk, local, pass, multiplex }: TerminalOptions): Details {
   const curl = [
     // In PowerShell, `curl` is another program.
     process.platform === 'win32' ? 'curl.exe' : 'curl',
-    // A certificate names the public host, not the local address.
+    // The certificate is for the public name, so curl would refuse it at the local address.
     local.protocol === 'https:' && '-k',
     !services.access.open && `-H ${credential}`,
     shellWord(inRoom(new URL('advance', local), invitations.room).href),

@@ -3,6 +3,8 @@
  * this process ends. It sets no signal handler, since signals belong to the app that embeds Deckhand.
  */
 import { spawn, spawnSync, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import { join } from 'node:path';
+import { PACKAGE_ROOT } from './package-root.js';
 
 type EndSignal = 'SIGTERM' | 'SIGKILL';
 
@@ -13,6 +15,7 @@ export interface Program {
 }
 
 const IS_WINDOWS = process.platform === 'win32';
+const WINDOWS_WATCHDOG = join(PACKAGE_ROOT, 'dist/server/common/windows-watchdog.js');
 
 const running = new Set<number>();
 let isFirstUse = true;
@@ -21,6 +24,14 @@ let isFirstUse = true;
 export function startProgram(file: string, args: string[], options: SpawnOptions = {}): Program {
   // `detached` gives it a process group of its own, so that one signal reaches its descendants.
   return adoptProgram(spawn(file, args, { ...options, detached: !IS_WINDOWS, windowsHide: true }));
+}
+
+/** Runs a command line in the system's shell. Its output can be read from `child`. */
+export function startShellCommand(command: string, env: NodeJS.ProcessEnv): Program {
+  if (!IS_WINDOWS) return startProgram(command, [], { shell: true, env });
+  // On Windows, `detached` lets the watchdog outlive this process and its console window.
+  const options = { env, detached: true, windowsHide: true };
+  return adoptProgram(spawn(process.execPath, [WINDOWS_WATCHDOG, command], options));
 }
 
 /** Takes charge of a child that a library has just started, in a process group of its own. */
@@ -58,7 +69,7 @@ function killTree(pid: number, signal: EndSignal): void {
 
 /**
  * No exit handler runs after `kill -9`. This shell waits on a pipe that the system closes however
- * this process ends, and then kills the group. On Windows, Node's children end with it anyway.
+ * this process ends, and then kills the group. Windows ends Node's own children with it.
  */
 function startWatchdog(pid: number): ChildProcess | undefined {
   if (IS_WINDOWS) return undefined;

@@ -25,4 +25,8 @@ server.listen(0, '127.0.0.1', () => {
     process.exit(1);
   }
   console.error(`INF |  https://four-long-random-words-${process.pid}.trycloudflare.com    |`);
+  if (process.env.MOCK_BLOCKED) {
+    console.error('ERR Unable to establish connection with Cloudflare edge');
+    if (process.env.MOCK_BLOCKED === 'gives up') process.exit(1);
+  } else console.error('INF Registered tunnel connection connIndex=0 protocol=http2');
 });

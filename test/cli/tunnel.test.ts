@@ -30,7 +30,9 @@ function isRunning(pid) {
 
 test('--tunnel gives out cloudflared’s address, restarts it with a new code, and ends it', async () => {
   const { env, runs } = mockTunnel();
+  const startedAt = Date.now();
   const server = await startCli(['--tunnel'], { env });
+  expect(Date.now() - startedAt).toBeGreaterThan(4_000);
   const rootOf = ({ pid }) => `https://four-long-random-words-${pid}.trycloudflare.com/`;
   expect(runs()[0].args.join(' ')).toContain(`tunnel --url ${server.url} `);
   expect(server.stdout).toContain(`Audience  ${rootOf(runs()[0])}\n`);
@@ -83,6 +85,8 @@ test.each([
     {},
     /command ended.*no-such-tool: .*not found/,
   ],
+  [['--tunnel'], { MOCK_BLOCKED: 'gives up' }, /cloudflared ended.*port 7844/],
+  [['--tunnel'], { MOCK_BLOCKED: 'keeps trying' }, /did not connect in 30 s.*port 7844/],
   [['--tunnel', '--open'], {}, /--tunnel with --open/],
   [['--tunnel-command', MOCK], { DECKHAND_OPEN: 'true' }, /--tunnel-command with --open/],
   [['--tunnel', '--public-url', 'https://talk.test'], {}, /both set the address/],
@@ -94,5 +98,5 @@ test.each([
   expect([code, stdout]).toEqual([1, '']);
   expect(stderr).toMatch(cause);
   expect(stderr).toMatch(/^(?!.*SECRET).+\.\n$/);
-  expect(runs()).toHaveLength(more.MOCK_OFFLINE ? 1 : 0);
+  expect(runs()).toHaveLength(more.MOCK_OFFLINE || more.MOCK_BLOCKED ? 1 : 0);
 });

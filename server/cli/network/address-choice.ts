@@ -12,7 +12,7 @@ export class AddressChoice {
     [this.current] = this.known;
   }
 
-  /** Those worth a try. An interface has several IPv6 addresses, and one stands for all. */
+  /** The other addresses that a phone could try. Only one IPv6 address of each interface is listed. */
   others(): Address[] {
     const kindOf = ({ address, via }: Address) => (isIpv6(address) ? via : address);
     const kinds = new Set(this.current && [kindOf(this.current)]);
@@ -29,7 +29,10 @@ export class AddressChoice {
     return chosen !== undefined;
   }
 
-  /** Looks again, and returns whether the choice changed. `works` if a device has got through. */
+  /**
+   * Lists the addresses again, and returns whether the choice changed. `works` says whether a device
+   * has got through at the current address, which is then kept even if a better one has appeared.
+   */
   refresh(works: () => boolean): boolean {
     const [before, was] = [this.known, this.current];
     this.known = this.list();

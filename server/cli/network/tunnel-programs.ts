@@ -2,13 +2,22 @@
 import { currentSystem } from '../../common/system.js';
 
 export interface TunnelProgram {
-  /** For messages. A command of the user's is never quoted, as it may hold a token. */
+  /** What messages call it. The user's own command is never quoted, as it may hold a token. */
   name: string;
   file: string;
-  /** Undefined for a line that the shell reads. */
+  /** Undefined when `file` is a whole command line, to be run by the shell. */
   args: string[] | undefined;
   port: string;
   isAddress(url: URL): boolean;
+  /** For a program that prints its address before it has connected. */
+  connection?: {
+    /** The text that it prints once it has connected. */
+    sign: string;
+    /** How much longer to wait before the address is given out. */
+    settleMs: number;
+    /** What to say if it never connects. */
+    advice: string;
+  };
   /** What to say if there is no such program. */
   whenMissing: string;
 }
@@ -31,7 +40,7 @@ export function cloudflared(local: URL): TunnelProgram {
       'tunnel',
       ...['--url', local.origin],
       '--no-autoupdate',
-      // No file, since ingress rules in the user's own would win over --url.
+      // Read no configuration file, since ingress rules in it would win over --url.
       '--config=',
       // A quick tunnel otherwise insists on QUIC, and many venues block UDP.
       ...['--protocol', 'http2'],
@@ -41,11 +50,17 @@ export function cloudflared(local: URL): TunnelProgram {
     port: portOf(local),
     // It prints Cloudflare's terms first, and its API's address when that can't be reached.
     isAddress: ({ hostname }) => /^(?!api\.).+\.trycloudflare\.com$/.test(hostname),
+    connection: {
+      sign: 'Registered tunnel connection',
+      // The new name takes a moment to exist, and a lookup made too early is cached as a failure.
+      settleMs: 4_000,
+      advice: "this network may block outgoing port 7844, which it needs, so try a phone's hotspot",
+    },
     whenMissing: `--tunnel needs cloudflared, which is not on PATH; ${howToInstall()}.`,
   };
 }
 
-/** A tool's own site, which its greeting names before the tunnel's address. */
+/** Tunnel programs often print their own website before the tunnel's address. */
 const TOOLS_SITE =
   /^(www|api|admin|dashboard|docs|developers|login)\.|^(github\.com|twitter\.com|x\.com|ngrok\.com|localhost\.run|pinggy\.io|tailscale\.com)$/;
 

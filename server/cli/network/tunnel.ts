@@ -6,7 +6,7 @@ import type { TunnelProgram } from './tunnel-programs.js';
 const RESTART = { soonestMs: 500, latestMs: 10_000, steadyAfterMs: 30_000 };
 
 export interface TunnelListener {
-  /** Also after each restart, when the address may be the same or another. */
+  /** It is called again after each restart, when the address may be the same or another. */
   opened(url: URL): void;
   closed(sentence: string): void;
 }

@@ -8,7 +8,10 @@ function sourceOf({ headers, socket }: IncomingMessage): string {
   return source.replace(/^::ffff:/, '');
 }
 
-/** Whether another device has reached this server. A header can fake it: it decides no right. */
+/**
+ * Tells whether another device has reached this server. A header can fake that, so it only decides
+ * which help is shown, and never what anyone may do.
+ */
 export class Visitors {
   private readonly sources = new Set<string>();
   private readonly own = new Set<string>();
