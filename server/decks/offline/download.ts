@@ -7,6 +7,9 @@ import { keyOf } from './addresses.js';
 /** How long to wait for the reply to begin, and then for each piece of it. */
 const SILENCE_MS = 20_000;
 const PIECE_BYTES = 256 * 1024;
+/** How long a whole download may take. A file that states its size gets more time for each byte. */
+export const DEADLINE = { ms: 60_000, bytesPerMs: 50 };
+const MOST_REDIRECTS_TO_ITSELF = 5;
 
 /** Without this flag, the browser empties replies that come from another site. */
 export const DOWNLOAD_FLAG = '--disable-web-security';
@@ -26,6 +29,10 @@ interface Reply {
 }
 
 const UNREACHABLE: Download = { kind: 'failed', why: "its site can't be reached" };
+const ENDLESS: Download = {
+  kind: 'failed',
+  why: 'its download did not end in time, so it may be a live stream',
+};
 
 /** Takes one file at a time. */
 export class Downloader {
@@ -68,12 +75,14 @@ export class Downloader {
   }
 
   private ask(url: URL): Promise<Reply | undefined> {
+    let redirects = 0;
     return new Promise((resolve) => {
       this.onReply = (reply) => {
         // This is a late answer to an earlier request, which has timed out.
         if (keyOf(new URL(reply.request.url)) !== keyOf(url)) return this.drop(reply);
         const to = redirectOf(reply);
         if (!to || keyOf(to) !== keyOf(url)) return resolve(reply);
+        if (++redirects > MOST_REDIRECTS_TO_ITSELF) return resolve(reply);
         // A redirect from HTTP to HTTPS leads to the same file, so it is followed.
         void this.session
           .send('Fetch.continueRequest', { requestId: reply.requestId })
@@ -97,6 +106,7 @@ export class Downloader {
 
     const { stream } = await this.session.send('Fetch.takeResponseBodyAsStream', { requestId });
     const pieces: Buffer[] = [];
+    const deadline = performance.now() + DEADLINE.ms + (length || 0) / DEADLINE.bytesPerMs;
     let size = 0;
     for (let isLast = false; !isLast;) {
       const reading = this.session.send('IO.read', { handle: stream, size: PIECE_BYTES });
@@ -105,6 +115,7 @@ export class Downloader {
       if ((size += piece.length) > limitBytes) return { kind: 'too large' };
       pieces.push(piece);
       isLast = eof;
+      if (!isLast && performance.now() > deadline) return ENDLESS;
     }
     if (size < length && !headerOf(reply, 'content-encoding')) throw new Error('Cut short.');
     const type = headerOf(reply, 'content-type').replace(/[^ -~]/g, '');

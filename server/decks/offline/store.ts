@@ -38,6 +38,8 @@ export class CopyStore {
   readonly folder: string;
   readonly filesFolder: string;
   private readonly indexPath: string;
+  /** Two addresses can have the same bytes, and two writes of one file at once would collide. */
+  private readonly writing = new Map<string, Promise<void>>();
 
   constructor(dataFolder: string) {
     this.folder = join(dataFolder, 'offline');
@@ -63,7 +65,11 @@ export class CopyStore {
   /** The file is no part of the copy until an index that names it is written. */
   async add(url: string, type: string, bytes: Buffer): Promise<SavedFile> {
     const digest = createHash('sha256').update(bytes).digest('hex');
-    await this.write(join(this.filesFolder, digest), bytes);
+    const write =
+      this.writing.get(digest) ??
+      this.write(join(this.filesFolder, digest), bytes).finally(() => this.writing.delete(digest));
+    this.writing.set(digest, write);
+    await write;
     const file = { url, type, size: bytes.length, digest };
     if (!isStylesheet(type)) return file;
     const integrity = ['sha256', 'sha384', 'sha512'].map(
@@ -77,6 +83,7 @@ export class CopyStore {
   }
 
   async removeFilesExcept(kept: SavedFile[]): Promise<void> {
+    await Promise.allSettled(this.writing.values());
     const digests = new Set(kept.map(({ digest }) => digest));
     for (const name of await readdir(this.filesFolder).catch(() => [])) {
       if (!digests.has(name)) await rm(join(this.filesFolder, name), { force: true });
