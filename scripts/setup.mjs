@@ -1,4 +1,5 @@
-// Makes a bare clone ready to run. With --tests, ready to test; with --packages, no more than those.
+// Makes a bare clone ready to run. --tests also fetches what tests need; --packages skips the build.
+import './require-node.cjs';
 import { fileURLToPath } from 'node:url';
 import { installPackages } from './npm-install.mjs';
 import { installTools } from './tools.mjs';
