@@ -1,14 +1,36 @@
 // The programs that tests run: found on this machine, or else fetched into .cache/.
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { execSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { CACHE, hasApt, unpackDebian } from './debian.mjs';
 
 const BIN = join(CACHE, 'bin');
+/** Holds the path of a downloaded Chromium. On macOS it would not start through a symbolic link. */
+const DOWNLOADED_CHROMIUM = join(CACHE, 'chromium-path');
+
+/** The installers for macOS and Windows don't put these browsers on PATH. */
+function installedBrowsers() {
+  const onMac = ['Google Chrome', 'Microsoft Edge', 'Chromium'].flatMap((name) =>
+    ['/', homedir()].map((top) => join(top, `Applications/${name}.app/Contents/MacOS/${name}`)),
+  );
+  const tops = ['LOCALAPPDATA', 'PROGRAMFILES', 'PROGRAMFILES(X86)'].flatMap(
+    (name) => process.env[name] ?? [],
+  );
+  const onWindows = [
+    'Google/Chrome/Application/chrome.exe',
+    'Microsoft/Edge/Application/msedge.exe',
+  ].flatMap((program) => tops.map((top) => join(top, program)));
+  const downloaded = existsSync(DOWNLOADED_CHROMIUM)
+    ? [readFileSync(DOWNLOADED_CHROMIUM, 'utf8')]
+    : [];
+  return [...onMac, ...onWindows, ...downloaded];
+}
 
 const TOOLS = {
   chromium: {
-    names: ['chromium', 'chromium-browser', 'google-chrome'],
+    names: ['chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'],
+    elsewhere: installedBrowsers,
     deb: 'chromium',
     program: 'usr/lib/chromium/chromium',
   },
@@ -36,29 +58,33 @@ export const CHROMIUM_FLAGS = [
 
 const variableFor = (tool) => `TEST_${tool.toUpperCase()}`;
 
-function find(tool) {
+/** The tool's path, or undefined if this machine lacks it. */
+export function findTool(tool) {
+  const { names, elsewhere = () => [] } = TOOLS[tool];
+  const suffix = process.platform === 'win32' ? '.exe' : '';
   const folders = [...process.env.PATH.split(delimiter), '/usr/sbin', BIN];
-  const candidates = TOOLS[tool].names.flatMap((name) => folders.map((dir) => join(dir, name)));
-  return process.env[variableFor(tool)] ?? candidates.find(existsSync);
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name + suffix)));
+  return process.env[variableFor(tool)] ?? [...onPath, ...elsewhere()].find(existsSync);
 }
 
 export function toolPath(tool) {
-  const path = find(tool);
+  const path = findTool(tool);
   if (path) return path;
   throw new Error(`${tool} is missing: install it, or set ${variableFor(tool)} to its path.`);
 }
 
 export async function installTools(tools = Object.keys(TOOLS)) {
   mkdirSync(BIN, { recursive: true });
-  for (const tool of tools.filter((tool) => !find(tool))) {
+  for (const tool of tools.filter((tool) => !findTool(tool))) {
     const source = TOOLS[tool];
     try {
       if (hasApt) installFromDebian(source);
     } catch (error) {
       console.warn(`apt could not supply ${source.deb}: ${error.stderr ?? error.message}`);
     }
-    if (tool === 'chromium' && !find(tool)) await installPlaywrightChromium();
-    if (!find(tool)) console.warn(`Tests that need ${tool} will fail until you install it.`);
+    if (tool === 'chromium' && !findTool(tool)) await installPlaywrightChromium();
+    if (!findTool(tool))
+      console.warn(`${tool} was not found, so \`npm test\` skips any test that needs it.`);
   }
 }
 
@@ -85,7 +111,12 @@ function installFromDebian({ names, deb, program }) {
 }
 
 async function installPlaywrightChromium() {
-  execFileSync('npx', ['playwright-core', 'install', 'chromium'], { stdio: 'inherit' });
+  try {
+    // Through the shell, since on Windows npx is a batch file.
+    execSync('npx playwright-core install --no-shell chromium', { stdio: 'inherit' });
+  } catch {
+    return console.warn('Chromium could not be downloaded. Install Chrome or Edge.');
+  }
   const { chromium } = await import('playwright-core');
-  symlinkSync(chromium.executablePath(), join(BIN, 'chromium'));
+  writeFileSync(DOWNLOADED_CHROMIUM, chromium.executablePath());
 }

@@ -10,6 +10,7 @@ export const UNIT = files([
   'transports/live',
   'transports/plain',
   'cli/addresses',
+  'cli/atomic-write',
   'cli/banner',
   'participation/polls',
   'participation/questions',
@@ -24,9 +25,11 @@ export const UNIT = files([
 /** `npm test` runs these too: each part of the product, with the main path in a real browser. */
 export const QUICK = files([
   'cli/command',
+  'cli/ports',
   'cli/start-page',
   'cluster/stores',
   'participation/durability',
+  'participation/grammar',
   'promises/crash',
   'promises/rights',
   'promises/secrets',
@@ -36,3 +39,6 @@ export const QUICK = files([
   'serving/notes',
   'serving/page',
 ]);
+
+/** Only `.ci/windows` runs these. */
+export const WINE = files(['wine/*']);

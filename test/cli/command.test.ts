@@ -2,7 +2,7 @@ import { execSync } from 'node:child_process';
 import { join } from 'node:path';
 import { renderUnicodeCompact } from 'uqr';
 import { expect, test } from 'vitest';
-import { MAIN, runCli, spawnCli, startCli } from '../support/cli.js';
+import { runCli, spawnInTerminal, startCli } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
 import { KEY } from '../support/server.js';
 import { claim, remoteLinks, startOnNetwork } from './support.js';
@@ -24,7 +24,7 @@ test('the banner is the manual, and reads well when piped', async () => {
   expect(stdout).toContain(`<script src="${url}/client.js"></script>`);
   expect(stdout).toContain(`${url}/stage?code=`);
   expect(stdout).toContain('Only this machine can reach these links');
-  expect(execSync(/curl .*/.exec(stdout)[0], { stdio: 'pipe' }).toString()).toBe('2');
+  expect(execSync(/curl(\.exe)? .*/.exec(stdout)[0], { stdio: 'pipe' }).toString()).toBe('2');
   const [link] = remoteLinks(stdout);
   expect(stdout.replace(/^ {2}/gm, '')).toContain(renderUnicodeCompact(link, { border: 2 }));
   expect((await claim(server, link)).status).toBe(200);
@@ -33,10 +33,10 @@ test('the banner is the manual, and reads well when piped', async () => {
 test('the banner is for the room that the deck’s own tag names', async () => {
   const tag = '<script src="//old.test/client.js" data-room="R&amp;D Ü"></script>';
   const server = await startCli([tempFolder({ 'index.html': TALK + tag })]);
-  execSync(/curl .*/.exec(server.stdout)[0], { stdio: 'pipe' });
+  execSync(/curl(\.exe)? .*/.exec(server.stdout)[0], { stdio: 'pipe' });
   expect([(await server.state('R&D Ü')).step, (await server.state()).step]).toEqual([2, 1]);
   expect(new URL(remoteLinks(server.stdout)[0]).searchParams.get('room')).toBe('R&D Ü');
-  expect(server.stdout).toMatch(/client\.js" data-room="R&#38;D Ü">.*invite 'R&D Ü'\n/s);
+  expect(server.stdout).toMatch(/client\.js" data-room="R&#38;D Ü">.*invite ['"]R&D Ü['"]\n/s);
 });
 
 test('by default its links use the address that a phone can reach, also when asked on localhost', async () => {
@@ -55,8 +55,7 @@ test('for a deck hosted elsewhere, it points there, and warns of mixed content',
 });
 
 test('in a terminal, r gives a fresh code and Ctrl-C quits', async () => {
-  const command = `'${process.execPath}' '${MAIN}' --no-deck --port 0 --host 127.0.0.1 --key ${KEY}`;
-  const terminal = spawnCli([], { program: ['script', '-qec', command, '/dev/null'] });
+  const terminal = spawnInTerminal(['--no-deck', '--port', '0', ...LOOPBACK, '--key', KEY]);
   await expect.poll(() => terminal.stdout).toContain('new remote code');
   terminal.child.stdin.write('r');
   await expect.poll(() => new Set(remoteLinks(terminal.stdout)).size).toBe(2);

@@ -4,6 +4,7 @@ import { openPage } from '../support/browser.js';
 import { MAIN, runCli, startCli } from '../support/cli.js';
 import { deckFolder, shownOn } from '../support/decks.js';
 import { openRemote, swipe, untilConnected } from '../support/phone.js';
+import { needUnix } from '../support/needs.js';
 import { joinPicarones } from '../support/picarones.js';
 import { KEY } from '../support/server.js';
 
@@ -102,6 +103,7 @@ test('P4: a second server on the same data folder is refused, and the first goes
 test.each(['SIGINT', 'SIGTERM'])(
   'P19: %s ends the process cleanly, with clients that never let go',
   async (signal) => {
+    needUnix('signals');
     const server = await startCli();
     const [viewer, picarones] = [await server.connect(), await joinPicarones(server)];
     await server.connect({}, { transports: ['polling'] });

@@ -1,6 +1,7 @@
 import { chromium } from 'playwright-core';
 import { afterAll, onTestFinished } from 'vitest';
-import { CHROMIUM_FLAGS, toolPath } from '../../scripts/tools.mjs';
+import { CHROMIUM_FLAGS } from '../../scripts/tools.mjs';
+import { needTool } from './needs.js';
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
@@ -12,7 +13,7 @@ afterAll(async () => {
 
 /** A page on a device of its own, closed when the test ends. Uncaught errors gather in `page.errors`. */
 export async function openPage(url, contextOptions = {}) {
-  launched ??= chromium.launch({ executablePath: toolPath('chromium'), args: CHROMIUM_FLAGS });
+  launched ??= chromium.launch({ executablePath: needTool('chromium'), args: CHROMIUM_FLAGS });
   const browser = await launched;
   const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 import { tempFolder } from './folders.js';
+import { needUnix } from './needs.js';
 import { KEY, ownerOf } from './server.js';
 
 export const MAIN = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
@@ -29,6 +30,19 @@ export function spawnCli(
   run.kill = (signal = 'SIGKILL') => (child.kill(signal), run.exited);
   onTestFinished(async () => void (await run.kill()));
   return run;
+}
+
+/** Runs the command in a pseudo-terminal, which `script` makes. Its input is the keyboard. */
+export function spawnInTerminal(args, options) {
+  needUnix('a pseudo-terminal');
+  const words = [process.execPath, MAIN, ...args];
+  const line = words.map((word) => `'${word.replaceAll("'", String.raw`'\''`)}'`).join(' ');
+  // macOS's script has other flags, and refuses the socket that Node gives as standard input.
+  const program =
+    process.platform === 'darwin'
+      ? ['bash', '-c', `exec script -q /dev/null ${line} < <(cat 2>/dev/null)`]
+      : ['script', '-qec', line, '/dev/null'];
+  return spawnCli([], { ...options, program });
 }
 
 export async function runCli(args, options) {

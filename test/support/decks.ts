@@ -5,8 +5,8 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { CACHE, unpackDebian } from '../../scripts/debian.mjs';
-import { toolPath } from '../../scripts/tools.mjs';
+import { CACHE } from '../../scripts/debian.mjs';
+import { needDebianPackage, needTool } from './needs.js';
 import { onScreen } from './on-screen.mjs';
 
 const SOURCES = fileURLToPath(new URL('../decks', import.meta.url));
@@ -31,7 +31,7 @@ export const shownOn = (page) =>
 /** `lib/X` is in the npm package X, and `deb/X` in the Debian package X. */
 function locate(path) {
   const [kind, name, ...rest] = path.split('/');
-  return join(kind === 'deb' ? unpackDebian(name) : enginePath(name), ...rest);
+  return join(kind === 'deb' ? needDebianPackage(name) : enginePath(name), ...rest);
 }
 
 async function build(name, folder) {
@@ -43,9 +43,11 @@ async function build(name, folder) {
   if (!command) return folder;
   const [tool, ...args] = command.split(' ');
   const packages = join(folder, 'node_modules');
-  fs.symlinkSync(fs.realpathSync(enginePath('')), packages);
-  const program = tool === 'pandoc' ? toolPath(tool) : enginePath(`.bin/${tool}`);
-  await promisify(execFile)(program, args, { cwd: folder });
+  // On Windows a junction needs no rights, and a package's command is a batch file.
+  fs.symlinkSync(fs.realpathSync(enginePath('')), packages, 'junction');
+  const program = tool === 'pandoc' ? needTool(tool) : enginePath(`.bin/${tool}`);
+  const shell = process.platform === 'win32';
+  await promisify(execFile)(shell ? `"${program}"` : program, args, { cwd: folder, shell });
   fs.unlinkSync(packages);
   return join(folder, output ?? '');
 }

@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { toolPath } from '../../scripts/tools.mjs';
 import { tempFolder } from './folders.js';
+import { needTool } from './needs.js';
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -22,7 +22,7 @@ const accepts = (port) =>
   });
 
 async function startProgram(tool, args, port) {
-  const child = spawn(toolPath(tool), args, { stdio: ['ignore', 'ignore', 'inherit'] });
+  const child = spawn(needTool(tool), args, { stdio: ['ignore', 'ignore', 'inherit'] });
   const exited = once(child, 'exit');
   const kill = async () => void (child.kill('SIGKILL'), await exited);
   onTestFinished(kill);
