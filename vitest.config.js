@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { QUICK, UNIT } from './test/suites.js';
+import { QUICK, UNIT, WINE } from './test/suites.js';
 
 const suite = (name, include, exclude = []) => ({
   extends: true,
@@ -17,7 +17,8 @@ export default defineConfig({
     projects: [
       suite('unit', UNIT),
       suite('quick', QUICK),
-      suite('slow', ['test/**/*.test.ts'], [...UNIT, ...QUICK, '**/node_modules/**']),
+      suite('slow', ['test/**/*.test.ts'], [...UNIT, ...QUICK, ...WINE, '**/node_modules/**']),
+      ...(process.env.TEST_WINDOWS_NODE ? [suite('wine', WINE)] : []),
     ],
   },
 });
