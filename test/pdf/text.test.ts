@@ -19,9 +19,9 @@ test('glyphs that the file gives no letters for are left out, unless they follow
     glyphs([0x19cd, 0x197a, 0x41, 0x42], 40, 300) + text('Readable', 40, 200),
     // These would be Arabic, which PDFium doesn't mark as unknown.
     glyphs([0x6c6, 0x693], 40, 300) + text('Too', 40, 200),
-    bitmapText('Bit\x1cmap', 40, 200),
+    bitmapText('Bit\x01map \x1cgures', 40, 200),
   ];
-  expect(await linesOf(drawings)).toEqual([['Readable'], ['Too'], ['Bitmap']]);
+  expect(await linesOf(drawings)).toEqual([['Readable'], ['Too'], ['Bitmap figures']]);
 });
 
 test('a phrase keeps its order within a line that runs the other way', async () => {

@@ -1,10 +1,10 @@
-/** The HTML deck that stands for the PDF, and what it fetches for each step. */
+/** The HTML page that shows a document, and the text and links that it fetches for each step. */
 import type { DeckData, PageContent } from '../../../protocol/pdf-deck.js';
 import { escapeHtml } from '../../common/text.js';
 import type { Page } from './pages.js';
 import type { Presentation } from './presentation.js';
 
-/** At three bytes a character, this leaves most of an outline's 4 MB to the notes. */
+/** An outline may have 4 MB. Even at three bytes a character, this leaves most of that to the notes. */
 const MOST_SEARCHED_CHARACTERS = 500_000;
 const SAFE_SCHEMES = ['http:', 'https:', 'mailto:', 'tel:'];
 
@@ -15,7 +15,7 @@ export interface Copy {
 }
 
 export function deckPage(presentation: Presentation, name: string, copy: Copy): string {
-  const { version, slides, steps, language } = presentation;
+  const { version, fingerprint, slides, steps, language } = presentation;
   const total = slides.reduce((sum, { text = '' }) => sum + text.length, 0);
   const longest =
     total > MOST_SEARCHED_CHARACTERS ? MOST_SEARCHED_CHARACTERS / slides.length : total;
@@ -41,7 +41,7 @@ export function deckPage(presentation: Presentation, name: string, copy: Copy): 
 <body>
 <script id="deck-data" type="application/json">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
 <script src="_deckhand/pdf-deck.js"></script>
-<script src="client.js" data-deckhand></script>
+<script src="client.js" data-deckhand data-deckhand-version="${fingerprint}"></script>
 </body>
 </html>
 `;
@@ -56,7 +56,7 @@ export function contentOf({ lines, links }: Page, steps: Page[]): PageContent {
         if (!url || !SAFE_SCHEMES.includes(url.protocol)) return [];
         return { box, label: label || url.href, href: url.href };
       }
-      // A page that is not shown hands its links on to the next one that is.
+      // A link to a page that is not shown leads to the next one that is.
       const step = target < 0 ? 0 : steps.findIndex(({ index }) => index >= target) + 1;
       return step ? { box, label: label || `Page ${step}`, href: `#${step}` } : [];
     }),

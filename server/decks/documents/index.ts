@@ -6,7 +6,8 @@ import type { DeckOptions, LocalDeck } from '../../common/local-deck.js';
 import { errorMessage, ProblemError } from '../../common/errors.js';
 import type { SecondScreen } from '../../common/options.js';
 import { afterAwakeTime } from './awake-timer.js';
-import { loadPresentation, pdfpcPathOf, type Presentation } from './presentation.js';
+import { fileBeside } from './beside.js';
+import { loadPresentation, type Presentation } from './presentation.js';
 import { ServedDeck } from './served-deck.js';
 import { stateOf, watch } from './watch.js';
 
@@ -19,7 +20,7 @@ const SLOW_SAVE: Advice = {
 
 export interface DocumentOptions extends Pick<
   DeckOptions,
-  'keepNotes' | 'mayReadNotes' | 'onChange' | 'warn'
+  'dataFolder' | 'keepNotes' | 'mayReadNotes' | 'isStage' | 'onProgress' | 'onChange' | 'warn'
 > {
   /** Which half of each page holds the notes. If it is undefined, the file's contents decide. */
   secondScreen: SecondScreen | undefined;
@@ -33,16 +34,17 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
   const load = (signal: AbortSignal, previous?: Presentation) =>
     loadPresentation({ path, secondScreen: options.secondScreen, signal, previous });
 
-  const paths = [path, pdfpcPathOf(path)];
-  const state = await stateOf(paths);
+  const currentState = async () => stateOf([path, await fileBeside(path, ['.pdfpc'])]);
+  const state = await currentState();
   let served = new ServedDeck(await load(closing.signal), name, options);
   served.pictures.drawOpeningPicture();
 
   /** Why the latest save is not on show, for as long as it isn't. */
   let unshownSave: Advice | undefined;
-  function reportUnshownSave(advice: Advice): void {
-    unshownSave = advice;
-    options.warn(asSentence(advice));
+  const advice = () => (unshownSave ? [unshownSave, ...served.advice] : served.advice);
+  function reportUnshownSave(reason: Advice): void {
+    unshownSave = reason;
+    options.warn(asSentence(reason));
   }
 
   async function showSave(signal: AbortSignal): Promise<void> {
@@ -63,7 +65,7 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
   }
 
   const watching = watch({
-    currentState: () => stateOf(paths),
+    currentState,
     state,
     signal: closing.signal,
     saved: showSave,
@@ -76,6 +78,8 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
 
   async function handler(request: Request, response: Response, next: NextFunction) {
     if (request.method !== 'GET' && request.method !== 'HEAD') return next();
+    // This also gives the stage's page the cookie by which its requests for pictures are known.
+    const isStage = (await options.isStage?.(request, response)) ?? false;
     if (request.path === '/' || request.path === '/index.html') {
       const isPresenter = await options.mayReadNotes(request);
       const copy = { hasNotes: isPresenter || options.keepNotes, hasText: isPresenter };
@@ -85,7 +89,6 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
       return response.sendFile(name, { root: resolve(dirname(path)), dotfiles: 'allow' });
     }
     const [, version, part = ''] = /^\/pages\/([\w-]+)\/(.+)$/.exec(request.path) ?? [];
-    const isStage = await options.mayReadNotes(request);
     if (version && version !== served.presentation.version) {
       throw new ProblemError('not-found', 'The deck has been saved since: reload the page.', 410);
     }
@@ -96,10 +99,19 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
     handler,
     entryPath: '',
     room: () => undefined,
+    get advice() {
+      return advice();
+    },
     get warnings() {
-      return (unshownSave ? [unshownSave, ...served.advice] : served.advice).map(asSentence);
+      return advice().map(asSentence);
     },
     noteCount: served.presentation.slides.filter(({ notes }) => notes).length,
+    notes: () => served.presentation.slides.map(({ notes = '' }) => notes),
+    edition() {
+      const { fingerprint, steps, slides } = served.presentation;
+      const lines = [...new Set(steps.flatMap((page) => page.lines))];
+      return { path: resolve(path), version: fingerprint, lines, slides };
+    },
     fingerprint: () => served.presentation.fingerprint,
     async close() {
       closing.abort();

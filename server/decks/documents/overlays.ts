@@ -1,12 +1,15 @@
 /** Tells whether a page is a build of the one before, where no pdfpc file says. */
 import type { Page } from './pages.js';
 
-/** Title pages and footnotes break any rule about footers. */
+/** A rule about footers need only hold on this share of pages, as title pages and footnotes break it. */
 const MOSTLY = 0.8;
 const FEWEST_CASES = 2;
 
 export interface Clues {
+  /** Whether any two pages in a row share a label, as a frame's overlays do. */
   hasLabels: boolean;
+  isBeamer: boolean;
+  /** Whether TeX or Typst made the file. */
   isTypeset: boolean;
   /** What the number at the foot of the pages counts. */
   counted: 'pages' | 'slides' | undefined;
@@ -33,8 +36,8 @@ function whatIsCounted(steps: Page[]): Clues['counted'] {
 
 export function cluesOf(steps: Page[], madeBy: string): Clues {
   return {
-    // Labels that never repeat are only the pages' numbers.
     hasLabels: steps.some(({ label }, at) => label && label === steps[at - 1]?.label),
+    isBeamer: /Beamer/.test(madeBy),
     isTypeset: /TeX|Typst/.test(madeBy),
     counted: whatIsCounted(steps),
   };
@@ -51,16 +54,21 @@ export function isOverlay(page: Page, before: Page, clues: Clues): boolean {
   // Other programs give every page a number of its own, so a shared one is there by chance.
   const isNumbered = clues.isTypeset && numbersOf(page).length > 0;
   if (isNumbered && haveSameNumbers(page, before) && clues.counted) return true;
+  if (clues.isBeamer && before.hasCoveredText && added !== undefined) return true;
+  // Beamer labels pages with their frame's number, so different labels are different frames.
+  if (clues.isBeamer && page.label !== before.label) return false;
+  const [notes, notesBefore] = [page.notes.join(''), before.notes.join('')];
+  // Beside a second screen it has no labels, but each overlay repeats its frame's notes.
+  if (clues.isBeamer && !notes.startsWith(notesBefore)) return false;
   if (clues.counted === 'pages' && wordsAdded(bodyOf(before), bodyOf(page))) return true;
   // TeX and Typst dim or cover what is still to come, and repeat a slide's notes on each overlay.
-  const notes = page.notes.join('');
-  if (clues.isTypeset) return added !== undefined || (!!notes && notes === before.notes.join(''));
+  if (clues.isTypeset) return added !== undefined || (!!notes && notes === notesBefore);
   return !!added;
 }
 
 const bodyOf = ({ lines, footer }: Page) => lines.filter((line) => !footer.includes(line));
 
-/** Undefined if a word was taken away, as a slide's number is by the next slide. */
+/** How many words `after` adds. Undefined if it lacks one of `before`, such as the slide's number. */
 function wordsAdded(before: string[], after: string[]): number | undefined {
   const wordsOf = (lines: string[]) =>
     lines.join(' ').match(/[\p{sc=Han}]|[^\s\p{sc=Han}]+/gu) ?? [];

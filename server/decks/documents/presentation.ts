@@ -1,19 +1,22 @@
 /** One saved version of the deck: its outline, and the renderer that draws its pages. */
-import { readFile } from 'node:fs/promises';
-import { extname } from 'node:path';
 import type { Advice } from '../../common/advice.js';
-import { hash } from '../../common/secrets.js';
-import { errorCode, errorMessage, SetupError } from '../../common/errors.js';
-import { SECOND_SCREENS, type SecondScreen } from '../../common/options.js';
+import { errorMessage, SetupError } from '../../common/errors.js';
+import type { SecondScreen } from '../../common/options.js';
 import { VERSION } from '../../common/package-root.js';
+import { hash } from '../../common/secrets.js';
 import { printable, quoted } from '../../common/text.js';
-import { parsePdfpc, type Pdfpc } from './notes/pdfpc.js';
+import type { Pdfpc } from './notes/pdfpc.js';
+import type { OfficeSlide } from './office/types.js';
+import { PageReader } from './page-reader.js';
 import { readPages } from './pages.js';
+import type { Metadata } from './pdfium/types.js';
+import { readPdf } from './read-pdf.js';
 import { Renderers, type Renderer } from './renderers.js';
-import { outlineOfOffice, outlineOfPdf, type Outline } from './slides.js';
+import { WHOLE_PAGE } from './second-screen.js';
+import { outlineOfOffice, type Outline } from './slides.js';
 import { takeSnapshot, type Snapshot } from './snapshot.js';
 
-const SURVEY_MS = 30_000;
+const METADATA_MS = 30_000;
 
 export interface Presentation extends Outline {
   /** Differs when any picture would. */
@@ -22,7 +25,7 @@ export interface Presentation extends Outline {
   fingerprint: string;
   language: string;
   advice: Advice[];
-  pdfpc: Pdfpc | undefined;
+  pdfpc?: Pdfpc | undefined;
   renderers: Renderers;
   close(): Promise<void>;
 }
@@ -34,8 +37,6 @@ interface Loading {
   /** The version on show, whose notes stand in for a pdfpc file that is half written. */
   previous?: Presentation;
 }
-
-export const pdfpcPathOf = (path: string) => `${path.slice(0, -extname(path).length)}.pdfpc`;
 
 /** Rejects with a `SetupError` that names the cause. */
 export async function loadPresentation(loading: Loading): Promise<Presentation> {
@@ -56,69 +57,27 @@ export async function loadPresentation(loading: Loading): Promise<Presentation> 
 }
 
 async function read(loading: Loading, snapshot: Snapshot, renderer: Renderer) {
-  const { officeSlides } = snapshot;
-  const advice: Advice[] = [];
-  const survey = await renderer.call('survey', undefined, SURVEY_MS);
-  const pdfpc = officeSlides ? undefined : await readPdfpc(loading, survey.pdfpc, advice);
-  // pdfpc writes "none" when it has not been told, so that doesn't overrule the guess.
-  const stated = SECOND_SCREENS.find((side) => side !== 'none' && side === pdfpc?.secondScreen);
-  const given = officeSlides ? 'none' : (loading.secondScreen ?? stated);
-  const { pages, secondScreen, unread } = await readPages(renderer, survey, given);
+  const { path, secondScreen, previous } = loading;
+  const reader = new PageReader(renderer);
+  const metadata = await renderer.call('metadata', undefined, METADATA_MS);
+  const deck = snapshot.officeSlides
+    ? await readConverted(reader, metadata, snapshot.officeSlides)
+    : await readPdf(reader, metadata, { path, secondScreen, previousPdfpc: previous?.pdfpc });
 
-  if (!given && secondScreen !== 'none') {
-    advice.push({
-      what: `The ${secondScreen} half of each page is taken for speaker notes, and only the phone gets it`,
-      fix: 'if that is wrong, give --second-screen none',
-    });
-  }
-  const [[index, cause] = [], ...others] = unread;
-  if (index !== undefined) {
-    const more = others.length > 0 ? ` and ${others.length} more` : '';
-    advice.push({
-      what: `Page ${index + 1}${more} can't be read (${printable(cause ?? '')}), so a placeholder may be shown, without notes`,
-      fix: 'simplify what is on it, and export again',
-    });
-  }
-  const isLinedUp = officeSlides?.length === pages.length;
-  if (officeSlides) {
-    advice.push({
-      what: `Animations, transitions and videos are lost`,
-      fix: 'each slide is shown as one still picture',
-    });
-  }
-  if (officeSlides && !isLinedUp) {
-    advice.push({
-      what: `LibreOffice made ${pages.length} pages of ${officeSlides.length} slides, so the notes are left out rather than shown on the wrong slides`,
-      fix: 'delete hidden slides and custom shows',
-    });
-  }
-
-  const outline = officeSlides
-    ? outlineOfOffice(pages, isLinedUp ? officeSlides : [])
-    : outlineOfPdf(pages, survey.madeBy, pdfpc);
-  const layout = outline.steps.map(({ index, crop }) => [index, crop]);
+  const layout = deck.steps.map(({ index, crop }) => [index, crop]);
   const version = hash(JSON.stringify([VERSION, snapshot.digest, layout])).slice(0, 12);
-  const fingerprint = hash(JSON.stringify([version, outline.slides]));
-  return { ...outline, version, fingerprint, language: survey.language, advice, pdfpc };
+  const fingerprint = hash(JSON.stringify([version, deck.slides])).slice(0, 12);
+  const advice = [...deck.advice, ...reader.advice];
+  return { ...deck, version, fingerprint, language: metadata.language, advice };
 }
 
-async function readPdfpc(
-  { path, previous }: Loading,
-  attached: string | undefined,
-  advice: Advice[],
-) {
-  const beside = pdfpcPathOf(path);
-  try {
-    const text = await readFile(beside, 'utf8').catch((error: unknown) => {
-      if (errorCode(error) === 'ENOENT') return attached;
-      throw new Error(`can't be read (${errorCode(error)})`);
-    });
-    return text === undefined ? undefined : parsePdfpc(text);
-  } catch (error) {
-    advice.push({
-      what: `${quoted(beside)} ${printable(errorMessage(error))}, so its notes are not read`,
-      fix: 'correct it, or make it again',
-    });
-    return previous?.pdfpc;
-  }
+async function readConverted(reader: PageReader, metadata: Metadata, slides: OfficeSlide[]) {
+  const { pages } = await readPages(reader, metadata, () => WHOLE_PAGE);
+  const advice = [
+    {
+      what: 'Animations, transitions and videos are lost',
+      fix: 'each slide is shown as one still picture',
+    },
+  ];
+  return { ...outlineOfOffice(pages, slides.length === pages.length ? slides : []), advice };
 }

@@ -1,11 +1,14 @@
 /** Makes slides of pages: each page that is shown is a step, and a slide's overlays are its builds. */
 import type { Slide } from '../../../protocol/messages.js';
 import { LIMITS } from '../../../protocol/limits.js';
+import { hash } from '../../common/secrets.js';
 import { olderNotesByIndex, pagesByIndex, type Pdfpc, type PdfpcPage } from './notes/pdfpc.js';
 import type { OfficeSlide } from './office/types.js';
 import { cluesOf, isOverlay } from './overlays.js';
 import type { Page } from './pages.js';
 import { shortened } from './titles.js';
+
+const SIGNATURE = { hashes: 24, length: 8 };
 
 export interface Outline {
   slides: Slide[];
@@ -45,29 +48,38 @@ export function outlineOfPdf(pages: Page[], madeBy: string, pdfpc: Pdfpc | undef
     else groups.push([page]);
   }
 
-  function notesOf({ index, notes }: Page): string[] {
-    const all = [olderNotes?.get(index) ?? '', entries.get(index)?.notes ?? '', ...notes];
-    for (let next = index + 1; pages[next]?.isNotePage; next++)
-      all.push(...(pages[next]?.notes ?? []));
-    return all;
-  }
-  const slides = groups.map((group) => slideOf(group, group.flatMap(notesOf)));
+  const notesOf = ({ index, notes }: Page) => [
+    olderNotes?.get(index) ?? '',
+    entries.get(index)?.notes ?? '',
+    ...notes,
+  ];
+  // TeX and Typst bookmark sections. Where a program bookmarks every page, each is a slide's title.
+  const prefersBookmark = !clues.isTypeset && steps.every((page) => page.hasBookmark);
+  const slides = groups.map((group) => slideOf(group, group.flatMap(notesOf), prefersBookmark));
   return { slides, steps };
 }
 
-function slideOf(pages: Page[], notes: string[]): Slide {
-  const titles = [
-    ...pages.map(({ bookmark }) => bookmark),
-    ...pages.map(({ heading }) => heading.text),
-  ];
+function slideOf(pages: Page[], notes: string[], prefersBookmark = false): Slide {
+  const bookmark = pages.map((page) => page.bookmark).find(Boolean);
+  const heading = pages.map((page) => page.heading.text).find(Boolean);
   // An overlay repeats the notes of the one before, and may add to them.
   const distinct = [...new Set(notes)].filter(
     (html, _, all) => !all.some((other) => other !== html && other.startsWith(html)),
   );
   return {
-    title: titles.find(Boolean) ?? '',
+    title: (prefersBookmark ? (bookmark ?? heading) : (heading ?? bookmark)) ?? '',
     steps: pages.length,
     notes: distinct.join(''),
     text: [...new Set(pages.flatMap(({ lines }) => lines))].join(' '),
+    signature: signatureOf(pages.at(-1)),
   };
+}
+
+/** Leaves out the footer, whose page number changes when a slide is inserted above. */
+function signatureOf(page: Page | undefined): string {
+  const { graphics = [], lines = [], footer = [] } = page ?? {};
+  return [...new Set([...graphics, ...lines.filter((line) => !footer.includes(line))])]
+    .slice(0, SIGNATURE.hashes)
+    .map((part) => hash(part).slice(0, SIGNATURE.length))
+    .join(' ');
 }

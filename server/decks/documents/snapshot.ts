@@ -1,9 +1,10 @@
 /** A private copy of the deck as a PDF, so that pages can still be drawn while the file is rewritten. */
 import { createHash } from 'node:crypto';
-import { mkdtemp, open, rm, stat, type FileHandle } from 'node:fs/promises';
+import { open, stat, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { errorCode, SetupError } from '../../common/errors.js';
+import { makeTempFolder, type TempFolder } from '../../common/temp-folders.js';
 import { quoted } from '../../common/text.js';
 import { convertOffice } from './office/convert.js';
 import type { OfficeSlide } from './office/types.js';
@@ -24,11 +25,14 @@ export interface Snapshot {
 export async function takeSnapshot(path: string, signal: AbortSignal): Promise<Snapshot> {
   await requireUsable(path);
   const extension = extname(path).toLowerCase();
-  const folder = await mkdtemp(join(tmpdir(), 'deckhand-')).catch((error: unknown) => {
-    throw cannotCopy(path, error);
-  });
+  let folder: TempFolder;
   try {
-    const copy = join(folder, `deck${extension}`);
+    folder = makeTempFolder();
+  } catch (error) {
+    throw cannotCopy(path, error);
+  }
+  try {
+    const copy = join(folder.path, `deck${extension}`);
     const digest = await copyAndDigest(path, copy);
     const office = extension === '.pdf' ? undefined : await convertOffice(copy, path, signal);
     const file = await open(office?.pdfPath ?? copy);
@@ -38,7 +42,7 @@ export async function takeSnapshot(path: string, signal: AbortSignal): Promise<S
     await file.close();
     throw new SetupError(`${quoted(path)} ${fault}.`);
   } finally {
-    await rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
+    await folder.remove();
   }
 }
 

@@ -1,10 +1,16 @@
+/** Finds each page's heading, and makes titles of bookmarks. */
+import { BULLET } from './notes/printed.js';
 import type { Line } from './pdfium/types.js';
 
 const LONGEST = 120;
 /** A line that starts above this can be a title without being the page's largest. */
 const TOP = 0.25;
-/** Small print below this is a footer, even on a page that has no other text. */
-const FOOT = { y: 0.8, height: 0.03 };
+/**
+ * Print that is smaller than `size`, as a share of the slide's height, is a footer if it starts below
+ * `y`, and a running head if it starts above it.
+ */
+const FOOTER = { y: 0.8, size: 0.035 };
+const RUNNING_HEAD = { y: 0.12, size: 0.025 };
 
 export interface Heading {
   text: string;
@@ -12,11 +18,28 @@ export interface Heading {
   y: number;
 }
 
-/** The largest text at the top of the page, unless that is only a running head; else its largest. */
-export function headingOf(all: Line[]): Heading {
-  const lines = all
-    .filter(({ text, isUpright }) => isUpright && /\p{L}/u.test(text))
-    .filter(({ box }) => box.y < FOOT.y || box.height > FOOT.height);
+/** The heading of each page. `height` is that of its slide, in points. */
+export function headingsOf(pages: { lines: Line[]; height: number }[]): Heading[] {
+  const isLow = ({ box }: Line) => box.y > FOOTER.y;
+  const withoutNumbers = ({ text }: Line) => text.replace(/\p{Nd}/gu, '');
+  const repeats = new Map<string, number>();
+  for (const text of pages.flatMap(({ lines }) => lines.filter(isLow).map(withoutNumbers)))
+    repeats.set(text, (repeats.get(text) ?? 0) + 1);
+  const isOnMostPages = (line: Line) =>
+    (repeats.get(withoutNumbers(line)) ?? 0) > Math.max(1, pages.length / 2);
+
+  return pages.map(({ lines, height }) => {
+    const isInMargin = (line: Line) =>
+      isLow(line)
+        ? line.size < FOOTER.size * height || isOnMostPages(line)
+        : line.box.y < RUNNING_HEAD.y && line.size < RUNNING_HEAD.size * height;
+    const words = lines.filter(({ text, isUpright }) => isUpright && /\p{L}/u.test(text));
+    return headingOf(words.filter((line) => !isInMargin(line)));
+  });
+}
+
+/** The largest text near the top, unless that is small beside the rest. Then it is the largest text. */
+function headingOf(lines: Line[]): Heading {
   const atTop = largest(lines.filter(({ box }) => box.y < TOP));
   const first =
     atTop &&
@@ -29,7 +52,7 @@ export function headingOf(all: Line[]): Heading {
   let [text, last] = [first.text, first];
   for (const line of lines.slice(lines.indexOf(first) + 1).slice(0, 2)) {
     const drop = (line.box.y - last.box.y) / last.box.height;
-    if (!isSameSize(line, first) || drop < -0.5 || drop > 1.5) break;
+    if (!isSameSize(line, first) || drop < -0.5 || drop > 1.5 || BULLET.test(line.text)) break;
     [text, last] = [`${text} ${line.text}`, line];
   }
   return { text: shortened(text), y: first.box.y };
@@ -37,7 +60,7 @@ export function headingOf(all: Line[]): Heading {
 
 const isSameSize = (a: Line, b: Line) => Math.abs(a.size - b.size) <= 0.02 * b.size;
 
-/** Of those that are as large, the highest. */
+/** The line in the largest font. If several have it, the highest one on the page. */
 function largest(lines: Line[]): Line | undefined {
   const [top] = lines.toSorted((a, b) => b.size - a.size);
   if (!top) return undefined;
@@ -45,7 +68,7 @@ function largest(lines: Line[]): Line | undefined {
   return lines.filter((line) => isSameSize(line, top)).reduce((a, b) => (isHigher(b, a) ? b : a));
 }
 
-/** The size of the page's middle letter, by size. */
+/** The median font size of the page's letters. */
 function usualSize(lines: Line[]): number {
   let left = lines.reduce((sum, { text }) => sum + text.length, 0) / 2;
   const bySize = lines.toSorted((a, b) => a.size - b.size);

@@ -7,8 +7,8 @@ const TICK_MS = 200;
 const TICKS_BEFORE_FAILING = 15;
 
 /** A text that changes whenever one of the files is written, made or deleted. */
-export async function stateOf(paths: string[]): Promise<string> {
-  const states = paths.map((path) =>
+export async function stateOf(paths: (string | undefined)[]): Promise<string> {
+  const states = paths.map((path = '') =>
     stat(path).then(
       ({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs],
       () => 'absent',

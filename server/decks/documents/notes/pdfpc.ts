@@ -1,4 +1,5 @@
 /** The file in which pdfpc, and Typst's touying and polylux, keep notes beside a PDF. */
+import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { markdownAsHtml, textAsHtml } from './html.js';
 
@@ -14,8 +15,10 @@ export interface PdfpcPage {
 
 export interface Pdfpc {
   pages: PdfpcPage[];
-  /** The older form counts slides, from 0, and not pages. */
+  /** The older form has notes for slides and not for pages. The first slide is 0 here. */
   notesBySlide: Map<number, string>;
+  /** Whether the older form has a note for a slide 0. */
+  countsFromZero?: boolean;
   secondScreen: string | undefined;
 }
 
@@ -36,7 +39,15 @@ const jsonForm = z.object({
     .default([]),
 });
 
-/** Throws the end of a sentence that starts with the file's name. */
+/** Editors on Windows save in UTF-16 with a byte order mark, or in Windows-1252. */
+export function decodePdfpc(bytes: Buffer): string {
+  const byMark = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
+  if (byMark ?? isUtf8(bytes)) return new TextDecoder(byMark).decode(bytes);
+  // Without `stream`, some versions of Node decode Windows-1252 as Latin-1, and lose its quotes.
+  return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+}
+
+/** The message of what it throws goes on from the file's name, as in "is not valid JSON". */
 export function parsePdfpc(text: string): Pdfpc {
   const content = text.trim();
   if (content.startsWith('{')) return parseJson(content);
@@ -72,9 +83,13 @@ function parseSections(content: string): Pdfpc {
   const sections = pairsOf(content.split(/^\[(\w+)\][ \t]*\r?$/m));
   const section = (name: string) => sections.find(([key]) => key === name)?.[1].trim();
   const notesBySlide = new Map<number, string>();
-  // The LaTeX packages repeat a slide's heading for each of its notes.
-  for (const [number, note] of pairsOf((section('notes') ?? '').split(/^### *(\d+)[ \t]*\r?$/m))) {
-    const [index, html] = [Number(number) - 1, markdownAsHtml(note.replace(/\\([[\]#])/g, '$1'))];
+  const notes = pairsOf((section('notes') ?? '').split(/^### *(\d+)[ \t]*\r?$/m));
+  // The LaTeX packages write the frame's number, which is 0 for an unnumbered title frame.
+  const firstNumber = notes.some(([number]) => Number(number) === 0) ? 0 : 1;
+  for (const [number, note] of notes) {
+    const index = Number(number) - firstNumber;
+    const html = textAsHtml(note.replace(/\\([[\]#])/g, '$1'));
+    // They also repeat a slide's number for each of its notes, and a note for each overlay.
     const known = notesBySlide.get(index) ?? '';
     notesBySlide.set(index, known.includes(html) ? known : known + html);
   }
@@ -82,6 +97,7 @@ function parseSections(content: string): Pdfpc {
   return {
     pages: overlays.map((page) => ({ index: Number(page) - 1, isForcedOverlay: true })),
     notesBySlide,
+    countsFromZero: firstNumber === 0,
     secondScreen: section('notes_position')?.toLowerCase(),
   };
 }
@@ -105,10 +121,14 @@ export function olderNotesByIndex(pdfpc: Pdfpc, labels: string[]): Map<number, s
     const isRepeated = isByLabel && label && label === labels[starts.at(-1) ?? -1];
     if (index === 0 || !(isRepeated || forced.has(index))) starts.push(index);
   }
-  return new Map(starts.map((index, slide) => [index, pdfpc.notesBySlide.get(slide) ?? '']));
+  // If the frames are labelled from 0, so are the notes, even when the title frame has none.
+  const skipped = labels[0] === '0' && !pdfpc.countsFromZero ? 1 : 0;
+  return new Map(
+    starts.map((index, slide) => [index, pdfpc.notesBySlide.get(slide - skipped) ?? '']),
+  );
 }
 
-/** By the page that each entry is for. Its label still finds that after pages were added above it. */
+/** The entries by their pages. An entry is found by its label if pages have been added above it. */
 export function pagesByIndex({ pages }: Pdfpc, labels: string[]): Map<number, PdfpcPage> {
   const isPlaced = ({ index, label }: PdfpcPage) => !label || labels[index] === label;
   const byLabel = ({ label = '', overlay = 0 }: PdfpcPage) => {

@@ -1,29 +1,33 @@
 /** Notes that are printed on a page, or on half of one. */
+import type { Rect } from '../../../../protocol/pdf-deck.js';
 import { escapeHtml } from '../../../common/text.js';
-import type { Line } from '../pdfium/types.js';
+import { relativeTo } from '../rects.js';
+import type { Line, PageObject } from '../pdfium/types.js';
 import { hasRightToLeft, paragraphsAsHtml, type Paragraph } from './html.js';
 
 /** Beamer's note page has a header this high: the date, the section and a small copy of the slide. */
 const BEAMER_HEADER = 0.25;
-const BULLET = /^(?:[•◦▪■●▶►▸‣∙·]\s*|[-–—](?:\s+|$))/;
+export const BULLET = /^(?:[•◦▪■●▶►▸‣∙·]\s*|[-–—](?:\s+|$))/;
 const NUMBER = /^\d{1,2}[.)]\s+/;
 /** Such as "Poll:", which must start its line. */
 const KEYWORD = /^\p{L}+( \(\p{L}+\))?:(?!\/\/)/u;
 /** A line that ends past this was probably broken by the margin, not by its writer. */
 const FULL_LINE = 0.82;
+/** How far before its item a drawn bullet may start. */
+const WIDEST_BULLET = 0.05;
 /** Lines whose starts are closer than this are aligned. */
 const INDENT = 0.01;
 /** The header of touying's notes: its size in points, and where it starts at the latest. */
 const TOUYING_HEADER = { size: 24, x: 0.045, y: 0.05 };
 
-/** The date, on its side, by which Beamer's note pages are known. */
+/** Beamer's note pages have the date in their header, turned on its side. */
 export const isBeamerDate = ({ text, isUpright }: Line) =>
   !isUpright && /^\d{4}-\d\d-\d\d$/.test(text);
 
 export const isBeamerNotePage = (lines: Line[]) =>
   lines.some((line) => isBeamerDate(line) && line.box.x < 0.12 && line.box.y < BEAMER_HEADER);
 
-/** touying's has the section, then a dash and the slide's heading. The notes are indented from it. */
+/** touying's header has the section, then a dash and the slide's heading. Its notes are indented. */
 function withoutHeader(lines: Line[]): Line[] {
   if (isBeamerNotePage(lines))
     return lines.filter(({ box }) => box.y + box.height / 2 > BEAMER_HEADER);
@@ -36,8 +40,29 @@ function withoutHeader(lines: Line[]): Line[] {
   return dash && top < y ? lines.slice(header.length) : lines;
 }
 
-export function printedNotesAsHtml(all: Line[]): string {
-  const lines = withoutHeader(all);
+/** Many of Beamer's themes draw a list's bullets as balls or squares, which are not characters. */
+function withDrawnBullet(line: Line, drawings: Rect[]): Line {
+  const { x, y, width, height } = line.box;
+  const bullet = drawings.find(
+    (mark) =>
+      mark.x < x &&
+      mark.x > x - WIDEST_BULLET &&
+      mark.x + mark.width <= x &&
+      mark.y > y - height / 4 &&
+      mark.y + mark.height < y + height * 1.25,
+  );
+  if (!bullet) return line;
+  const box = { ...line.box, x: bullet.x, width: x + width - bullet.x };
+  return { ...line, text: `• ${line.text}`, box };
+}
+
+/** `region` is the part of the page that the lines are in, if that isn't all of it. */
+export function printedNotesAsHtml(all: Line[], objects: PageObject[] = [], region?: Rect): string {
+  if (all.length === 0) return '';
+  const drawings = objects
+    .filter(({ kind }) => kind !== 'text')
+    .map(({ box }) => (region ? relativeTo(region, box) : box));
+  const lines = withoutHeader(all).map((line) => withDrawnBullet(line, drawings));
   const isMirrored = lines.filter(({ text }) => hasRightToLeft(text)).length > lines.length / 2;
   const paragraphs: Paragraph[] = [];
   /** Where the items that are still open start, from the outermost. */
@@ -53,7 +78,7 @@ export function printedNotesAsHtml(all: Line[]): string {
     const continues = last?.list && last.html ? hangs : runsOn;
     if (last && continues && !tag && !KEYWORD.test(text)) last.html = `${last.html} ${html}`.trim();
     else {
-      // Further than that, since "10." starts before "9.".
+      // An inner list needs a clear indent, since "10." starts a little before "9.".
       items = tag ? [...items.filter((outer) => start > outer + 2.5 * INDENT), start] : [];
       paragraphs.push({ html, list: tag && { tag, depth: items.length - 1 } });
     }

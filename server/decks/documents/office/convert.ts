@@ -1,9 +1,9 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, parse } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { startProgram } from '../../../common/child-processes.js';
 import { errorMessage, SetupError } from '../../../common/errors.js';
 import { printable, quoted } from '../../../common/text.js';
 import { afterAwakeTime } from '../awake-timer.js';
@@ -51,24 +51,23 @@ export async function convertOffice(path: string, name: string, signal: AbortSig
   // With the user's own profile, a LibreOffice that is open would be handed the job, and drop it.
   const profile = `-env:UserInstallation=${pathToFileURL(join(folder, 'profile')).href}`;
   const flags = [profile, '--headless', '--norestore', '--convert-to', 'pdf', '--outdir', folder];
-  const pidFile = join(folder, 'pid');
   signal.throwIfAborted();
-  const child = spawn(program, [...flags, `--pidfile=${pidFile}`, path], { stdio: 'ignore' });
+  // LibreOffice keeps copies of the deck in the temporary folder, and leaves them if it is killed.
+  const env = { ...process.env, TMPDIR: folder, TMP: folder, TEMP: folder };
+  const { child, kill: killProgram } = startProgram(program, [...flags, path], {
+    stdio: 'ignore',
+    env,
+  });
+  let wasKilled = false;
   const kill = () => {
-    child.kill('SIGKILL');
-    try {
-      // The child is only a launcher, and LibreOffice itself would live on.
-      const pid = parseInt(readFileSync(pidFile, 'utf8'));
-      if (pid > 0) process.kill(pid, 'SIGKILL');
-    } catch {
-      // It has not started yet, or has ended already.
-    }
+    wasKilled = true;
+    killProgram();
   };
   const cancelTimeout = afterAwakeTime(CONVERT_MINUTES * 60_000, kill);
   signal.addEventListener('abort', kill);
   const failure = await once(child, 'exit').then(
     ([code]) =>
-      child.killed ? `it took over ${CONVERT_MINUTES} minutes` : code ? `exit code ${code}` : '',
+      wasKilled ? `it took over ${CONVERT_MINUTES} minutes` : code ? `exit code ${code}` : '',
     (error: unknown) => printable(errorMessage(error)),
   );
 

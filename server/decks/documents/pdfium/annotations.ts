@@ -1,21 +1,36 @@
 /** Annotations: those that are notes, and those that are links. */
 import type { Rect } from '../../../../protocol/pdf-deck.js';
+import { holdsMiddleOf, relativeTo } from '../rects.js';
 import type { Character } from './characters.js';
-import { holdsMiddleOf, relativeTo, type PageSpace } from './geometry.js';
+import type { PageSpace } from './geometry.js';
 import { doubleOut, OUT, pdfium, readString } from './library.js';
 import { textWithin } from './text.js';
 import type { Link } from './types.js';
 
-const TYPE = { text: 1, link: 2, freeText: 3, popup: 16, attachment: 17 };
+export const ANNOTATION = {
+  text: 1,
+  link: 2,
+  freeText: 3,
+  popup: 16,
+  attachment: 17,
+  movie: 19,
+  widget: 20,
+  screen: 21,
+  richMedia: 26,
+};
 /** Highlight, underline, squiggle and strike-out: the mark is public, and its comment is a note. */
 const MARKS = [9, 10, 11, 12];
-const NOTES = [TYPE.text, TYPE.freeText, ...MARKS];
-const NEVER_DRAWN = [TYPE.text, TYPE.freeText, TYPE.popup, TYPE.attachment];
+const NOTES = [ANNOTATION.text, ANNOTATION.freeText, ...MARKS];
+const NEVER_DRAWN = [ANNOTATION.text, ANNOTATION.freeText, ANNOTATION.popup, ANNOTATION.attachment];
 const HIDDEN_FLAG = 2;
 const ACTION = { goTo: 1, uri: 3 };
 const MOST_LINKS = 500;
 
-function eachAnnotation<Value>(page: number, types: number[], use: (handle: number) => Value) {
+export function eachAnnotation<Value>(
+  page: number,
+  types: number[],
+  use: (handle: number) => Value,
+) {
   const values: Value[] = [];
   for (let index = 0; index < pdfium.FPDFPage_GetAnnotCount(page); index++) {
     const handle = pdfium.FPDFPage_GetAnnot(page, index);
@@ -41,7 +56,7 @@ interface Area {
 }
 
 export function annotatedLinks(document: number, page: number, space: PageSpace): Area[] {
-  return eachAnnotation(page, [TYPE.link], (handle) => {
+  return eachAnnotation(page, [ANNOTATION.link], (handle) => {
     const target = targetOf(document, pdfium.FPDFAnnot_GetLink(handle));
     return {
       target: pdfium.FPDFAnnot_GetRect(handle, OUT) ? target : undefined,
@@ -60,7 +75,7 @@ function targetOf(document: number, link: number): Area['target'] {
   return destination ? pdfium.FPDFDest_GetDestPageIndex(document, destination) : undefined;
 }
 
-/** Addresses that are only written out, which PDF readers make links of too. */
+/** Web addresses in the page's text. PDF readers make links of these too. */
 export function writtenLinks(textPage: number, space: PageSpace): Area[] {
   const links = pdfium.FPDFLink_LoadWebLinks(textPage);
   const areas: Area[] = [];

@@ -7,6 +7,25 @@ const MOST_CHARACTERS = 50_000;
 const [SPACE, CAPITAL_I, LAST_BYTE, TRIANGLE] = [0x20, 0x49, 0xff, 0x25b8];
 const [FIRST_RADICAL, LAST_CODE] = [0x2e80, 0x10ffff];
 
+/** What the codes of TeX's bitmap fonts stand for, where that isn't their Latin-1 character. */
+const TEX_CODES = new Map(
+  Object.entries({
+    16: '“',
+    17: '”',
+    18: '„',
+    21: '–',
+    22: '—',
+    27: 'ﬀ',
+    28: 'ﬁ',
+    29: 'ﬂ',
+    30: 'ﬃ',
+    31: 'ﬄ',
+    136: '•',
+    247: 'œ',
+    255: 'ß',
+  }).map(([code, letter]) => [Number(code), letter.charCodeAt(0)]),
+);
+
 export interface Character {
   index: number;
   code: number;
@@ -20,9 +39,15 @@ export const letterOf = ({ code }: Character) =>
 const fontAt = (textPage: number, index: number) =>
   readString((...to) => pdfium.FPDFText_GetFontInfo(textPage, index, ...to, OUT), 'utf8');
 
-/** Beamer's bullet is a triangle, in a symbol font that calls it "I". */
+const isUnmapped = (textPage: number, index: number) =>
+  perCharacter.FPDFText_HasUnicodeMapError(textPage, index) === 1;
+
 function codeAt(textPage: number, index: number): number {
   const code = perCharacter.FPDFText_GetUnicode(textPage, index);
+  const inTex = TEX_CODES.get(code);
+  // Bitmap fonts have no name, and don't say which letters their glyphs are.
+  if (inTex && isUnmapped(textPage, index) && !fontAt(textPage, index)) return inTex;
+  // Beamer's bullet is a triangle, in a symbol font that calls it "I".
   return code === CAPITAL_I && fontAt(textPage, index).includes('MSAM') ? TRIANGLE : code;
 }
 
@@ -33,11 +58,24 @@ export function readCharacters(textPage: number, space: PageSpace): Character[] 
     const isInk = code > SPACE && perCharacter.FPDFText_GetLooseCharBox(textPage, index, OUT);
     return { index, code, box: isInk ? space.rectOut() : undefined };
   });
-  return withoutGlyphNumbers(all, textPage).filter((character) => !isTwin(character, all));
+  return withoutGlyphNumbers(all, textPage).filter(
+    (character) => !isDuplicateRadical(character, all),
+  );
+}
+
+/** PDFium's own stand-ins for fonts that a file doesn't embed have only the Latin-1 letters. */
+export function unembeddedLetters(characters: Character[], textPage: number): string {
+  const letters = characters.filter((character) => {
+    if (character.code <= LAST_BYTE || character.code >= FIRST_RADICAL) return false;
+    if (!/\p{L}/u.test(letterOf(character))) return false;
+    const run = pdfium.FPDFText_GetTextObject(textPage, character.index);
+    return pdfium.FPDFFont_GetIsEmbedded(pdfium.FPDFTextObj_GetFont(run)) === 0;
+  });
+  return [...new Set(letters.map(letterOf))].sort().join('');
 }
 
 /** macOS names a glyph by every character that looks like it: the radical ⽬ as well as 目. */
-function isTwin(character: Character, all: Character[]): boolean {
+function isDuplicateRadical(character: Character, all: Character[]): boolean {
   const { index, code, box } = character;
   if (code < FIRST_RADICAL || !/[\p{Radical}\uf900-\ufaff]/u.test(letterOf(character)))
     return false;
@@ -47,7 +85,10 @@ function isTwin(character: Character, all: Character[]): boolean {
     .some((other) => other !== character && /\p{Unified_Ideograph}/u.test(letterOf(other)));
 }
 
-/** By name, over the pages so far, since PDFium doesn't mark every such glyph of a font. */
+/**
+ * For each font's name, how many of its glyphs had letters on the pages read so far. A font is judged
+ * as a whole, since PDFium doesn't mark every glyph whose letter it has only guessed.
+ */
 const fonts = new Map<string, { mapped: number; unmapped: number; hasOddCodes: boolean }>();
 
 function isGibberish(name: string): boolean {
@@ -63,7 +104,7 @@ function withoutGlyphNumbers(all: Character[], textPage: number): Character[] {
   const unmapped = new Set(
     all.filter(
       ({ index, code }) =>
-        code !== TRIANGLE && perCharacter.FPDFText_HasUnicodeMapError(textPage, index) === 1,
+        isUnmapped(textPage, index) && code === perCharacter.FPDFText_GetUnicode(textPage, index),
     ),
   );
   if (unmapped.size === 0 && ![...fonts.keys()].some(isGibberish)) return all;

@@ -30,16 +30,20 @@ export class PdfDocument {
 
   withPage<Result>(index: number, use: (page: number) => Result): Result {
     return withinMemory(() => {
-      if (this.bytesRead > REOPEN_AFTER_BYTES || ++this.pagesLoaded > REOPEN_AFTER_PAGES) {
-        pdfium.FPDF_CloseDocument(this.opened);
-        this.open();
-      }
+      if (this.bytesRead > REOPEN_AFTER_BYTES || ++this.pagesLoaded > REOPEN_AFTER_PAGES)
+        this.reopen();
       const page = pdfium.FPDF_LoadPage(this.handle, index);
       if (!page) throw new Error('it is damaged');
       const result = use(page);
       pdfium.FPDF_ClosePage(page);
       return result;
     });
+  }
+
+  /** Makes PDFium forget what it has loaded, fonts included. */
+  reopen(): void {
+    if (this.opened) pdfium.FPDF_CloseDocument(this.opened);
+    this.open();
   }
 
   private open(): number {

@@ -1,4 +1,4 @@
-import { hideNotes } from './annotations.js';
+import { ANNOTATION, eachAnnotation, hideNotes } from './annotations.js';
 import { bytesAt, pdfium } from './library.js';
 import type { Drawing } from './types.js';
 
@@ -13,7 +13,23 @@ export interface Bitmap {
   free(): void;
 }
 
-export function draw(page: number, { crop, width, height, tile }: Drawing): Bitmap {
+/** PDFium draws form fields apart from the page, and only while a form environment is open. */
+function withForm(document: number, page: number, use: (form: number) => void): void {
+  if (eachAnnotation(page, [ANNOTATION.widget], () => true).length === 0) return;
+  const info = pdfium.PDFiumExt_OpenFormFillInfo();
+  const form = pdfium.PDFiumExt_InitFormFillEnvironment(document, info);
+  pdfium.FORM_OnAfterLoadPage(page, form);
+  use(form);
+  pdfium.FORM_OnBeforeClosePage(page, form);
+  pdfium.PDFiumExt_ExitFormFillEnvironment(form);
+  pdfium.PDFiumExt_CloseFormFillInfo(info);
+}
+
+export function draw(
+  document: number,
+  page: number,
+  { crop, width, height, tile }: Drawing,
+): Bitmap {
   const { grid = 1, column = 0, row = 0 } = tile ?? {};
   // The whole page is laid out, and the bitmap is a window on it.
   const pageWidth = Math.round((width * grid) / crop.width);
@@ -25,7 +41,9 @@ export function draw(page: number, { crop, width, height, tile }: Drawing): Bitm
   pdfium.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, WHITE);
   hideNotes(page);
   const flags = FLAGS.annotations | FLAGS.rgbOrder;
-  pdfium.FPDF_RenderPageBitmap(bitmap, page, left, top, pageWidth, pageHeight, 0, flags);
+  const placement = [bitmap, page, left, top, pageWidth, pageHeight, 0, flags] as const;
+  pdfium.FPDF_RenderPageBitmap(...placement);
+  withForm(document, page, (form) => pdfium.FPDF_FFLDraw(form, ...placement));
   return {
     width,
     height,

@@ -46,15 +46,17 @@ export function withinMemory<Result>(work: () => Result): Result {
 
 export const memoryBytes = () => memory.buffer.byteLength;
 
-/** A view that is good until the next call into PDFium. */
+/** A view of PDFium's memory. The next call into PDFium may make it invalid. */
 export const bytesAt = (pointer: number, length: number) =>
   Buffer.from(memory.buffer, pointer, length);
 
-/** Room for the numbers that a call hands back. */
+/** The address at which calls write the numbers that they hand back. */
 export const OUT = malloc(64);
 export const intOut = (index = 0) => runtime.HEAP32[OUT / 4 + index] ?? 0;
 export const floatOut = (index = 0) => runtime.HEAPF32[OUT / 4 + index] ?? 0;
 export const doubleOut = (index = 0) => runtime.HEAPF64[OUT / 8 + index] ?? 0;
+
+export const readCString = (pointer: number): string => runtime.UTF8ToString(pointer);
 
 /** A C struct of 32-bit fields, which is never freed. */
 export function struct(fields: number[]): number {
@@ -67,18 +69,21 @@ export function struct(fields: number[]): number {
 export const callback = (arity: number, run: (...values: number[]) => number): number =>
   runtime.addFunction(run, 'i'.repeat(arity + 1));
 
-/** For the calls that say how many bytes they need, and fill a buffer that has room for them. */
-export function readString(
-  fill: (buffer: number, bytes: number) => number,
-  encoding: 'utf16le' | 'utf8' = 'utf16le',
-): string {
+/** A call that says how many bytes it needs, and fills a buffer that has room for them. */
+type Fill = (buffer: number, bytes: number) => number;
+
+/** The bytes are freed when `use` returns. */
+export function withBytes<Result>(fill: Fill, use: (bytes: Buffer) => Result): Result {
   const length = fill(0, 0);
-  if (length <= 0) return '';
+  if (length <= 0) return use(Buffer.alloc(0));
   const buffer = malloc(length);
   try {
     fill(buffer, length);
-    return bytesAt(buffer, length).toString(encoding).replaceAll('\0', '');
+    return use(bytesAt(buffer, length));
   } finally {
     free(buffer);
   }
 }
+
+export const readString = (fill: Fill, encoding: 'utf16le' | 'utf8' = 'utf16le'): string =>
+  withBytes(fill, (bytes) => bytes.toString(encoding).replaceAll('\0', ''));

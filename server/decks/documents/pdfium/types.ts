@@ -8,11 +8,12 @@ export interface PdfFile {
   name: string;
 }
 
-export interface Survey {
+export interface Metadata {
   /** The programs that made the file. */
   madeBy: string;
   language: string;
-  pages: { ratio: number; label: string; bookmark: string }[];
+  /** `height` is in points. */
+  pages: { ratio: number; height: number; label: string; bookmark: string }[];
   /** A pdfpc file that is attached to the PDF. */
   pdfpc: string | undefined;
 }
@@ -39,11 +40,32 @@ export interface Link {
   target: string | number;
 }
 
+/** Something that is drawn on a page. */
+export interface PageObject {
+  kind: 'text' | 'image' | 'drawing';
+  /** Within the whole page. */
+  box: Rect;
+}
+
+/** A video or sound that the page names. */
+export interface NamedClip {
+  box: Rect;
+  /** As the PDF spells it. Undefined if the clip is inside the PDF. */
+  file: string | undefined;
+}
+
 export interface PageReading {
   lines: Line[];
   noteLines: Line[];
   annotations: string[];
   links: Link[];
+  clips: NamedClip[];
+  /** In the order of drawing. Of a crowded page, only the first and the last ones. */
+  objects: PageObject[];
+  /** A text for each image and one for the drawings, which differs when they do. */
+  graphics: string[];
+  /** The letters outside Latin-1 whose font is not embedded. */
+  unembeddedLetters: string;
 }
 
 export interface Drawing {
@@ -52,12 +74,14 @@ export interface Drawing {
   width: number;
   height: number;
   tile: Picture['tile'];
+  unembeddedLetters: string;
 }
 
 export type RendererCalls = {
-  survey(): Survey;
+  metadata(): Metadata;
+  notesPositionInXmp(): string | undefined;
   read(page: { index: number; split: Split }): PageReading;
   draw(drawing: Drawing): void;
-  /** Compresses what was last drawn. WebAssembly memory never shrinks, hence `isBloated`. */
+  /** Compresses what was last drawn. `isBloated` asks for a new thread, whose memory is small again. */
   encode(): Promise<{ bytes: ArrayBuffer; isBloated: boolean }>;
 };

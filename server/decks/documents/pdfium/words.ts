@@ -1,13 +1,13 @@
 /** Mends the words of a level line, which PDFium has to guess from where the glyphs are. */
 import type { Rect } from '../../../../protocol/pdf-deck.js';
+import { union } from '../rects.js';
 import { letterOf, type Character } from './characters.js';
-import { union } from './geometry.js';
 import { pdfium } from './library.js';
 
 const SPACE: Character = { index: -1, code: 0x20, box: undefined };
 const FIRST_HEBREW = 0x590;
 const RIGHT_TO_LEFT = /(?=\p{L})[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/u;
-/** Slides in these scripts are often half in English. */
+/** This share of the letters makes a page right-to-left. It is low, as many are half in English. */
 const LEAST_RIGHT_TO_LEFT = 0.25;
 const SPACED_OUT = /(?:^| )(?:[a-z] ){3}[a-z](?: |$)/i;
 /** As a share of the usual distance from one letter's start to the next one's. */
@@ -28,8 +28,8 @@ export function readsRightToLeft(characters: Character[]): boolean {
   return count > LEAST_RIGHT_TO_LEFT * characters.filter(({ box }) => box).length;
 }
 
-/** LaTeX's listings set each letter in a cell, and PDFium takes what is left of it for a space. */
-export function closedUp(row: Character[], textPage: number): Character[] {
+/** LaTeX's listings centre each letter in a cell, and PDFium takes the gaps for spaces. */
+export function withoutFalseSpaces(row: Character[], textPage: number): Character[] {
   const hasLoneLetter = row.some(
     ({ box }, at) => !box && row[at + 1]?.box && !row[at + 2]?.box && row[at + 3],
   );

@@ -1,13 +1,16 @@
 /** The renderer's thread, for one version of one PDF. */
+import { holdsMiddleOf, relativeTo } from '../rects.js';
 import { answerCalls, threadData } from '../thread.js';
 import { annotatedLinks, linksWithin, readNotes, writtenLinks } from './annotations.js';
-import { readCharacters } from './characters.js';
+import { readCharacters, unembeddedLetters } from './characters.js';
+import { readClips } from './clips.js';
 import { PdfDocument } from './document.js';
 import { draw, type Bitmap } from './draw.js';
-import { lendSystemFonts } from './fonts.js';
+import { lendSystemFonts, requireLetters } from './fonts.js';
 import { PageSpace } from './geometry.js';
 import { memoryBytes, pdfium } from './library.js';
-import { survey } from './survey.js';
+import { notesPositionInXmp, readMetadata } from './metadata.js';
+import { readObjects } from './objects.js';
 import { linesWithin } from './text.js';
 import type { PageReading, PdfFile, RendererCalls, Split } from './types.js';
 import { asWebp } from './webp.js';
@@ -19,7 +22,7 @@ const file = await threadData<PdfFile>();
 const document = new PdfDocument(file);
 let drawn: Bitmap | undefined;
 
-function read(page: number, { slide, notes }: Split): PageReading {
+function read(page: number, index: number, { slide, notes }: Split): PageReading {
   const space = new PageSpace(page);
   const textPage = pdfium.FPDFText_LoadPage(page);
   const characters = readCharacters(textPage, space);
@@ -29,16 +32,23 @@ function read(page: number, { slide, notes }: Split): PageReading {
     noteLines: notes ? linesWithin(notes, characters, textPage, space) : [],
     annotations: readNotes(page),
     links: linksWithin(slide, areas, characters),
+    clips: readClips(document.handle, page, index, space)
+      .filter(({ box }) => holdsMiddleOf(slide, box))
+      .map(({ box, file }) => ({ box: relativeTo(slide, box), file })),
+    unembeddedLetters: unembeddedLetters(characters, textPage),
+    ...readObjects(page, space),
   };
   pdfium.FPDFText_ClosePage(textPage);
   return reading;
 }
 
 answerCalls({
-  survey: () => survey(document.handle, file.name),
-  read: ({ index, split }) => document.withPage(index, (page) => read(page, split)),
+  metadata: () => readMetadata(document.handle, file.name),
+  notesPositionInXmp: () => notesPositionInXmp(file),
+  read: ({ index, split }) => document.withPage(index, (page) => read(page, index, split)),
   draw(drawing) {
-    drawn = document.withPage(drawing.index, (page) => draw(page, drawing));
+    if (requireLetters(drawing.unembeddedLetters)) document.reopen();
+    drawn = document.withPage(drawing.index, (page) => draw(document.handle, page, drawing));
   },
   async encode() {
     if (!drawn) throw new Error('nothing was drawn');

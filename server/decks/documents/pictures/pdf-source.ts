@@ -16,7 +16,8 @@ export function pdfPictureSource(steps: Page[], renderers: Renderers): PictureSo
       const page = steps[step - 1];
       if (!page) throw new Error('there is no such page');
       await renderer.start();
-      const drawing = { index: page.index, crop: page.crop, tile, ...pixelsOf(page.ratio, size) };
+      const { index, crop, ratio, unembeddedLetters } = page;
+      const drawing = { index, crop, tile, unembeddedLetters, ...pixelsOf(ratio, size) };
       await renderer.call('draw', drawing, DRAW_MS).finally(afterAwakeTime(SLOW_MS, onSlow));
       const { bytes, isBloated } = await renderer.call('encode', undefined, ENCODE_MS);
       if (isBloated) await renderer.stop();
