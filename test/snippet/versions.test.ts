@@ -54,7 +54,7 @@ test('a save keeps the slide, its ink and an open poll, and shows no other slide
   editPage(deck, withSlides([2, 3]));
   await expectRoom(server, { step: 1, lastStep: 2, inSync: 1 });
   for (const page of [stage, viewer]) {
-    await expect.poll(() => page.locator('section').count()).toBe(2);
+    await expect.poll(() => page.locator('.slides section').count()).toBe(2);
     await expectShown(page, 'SLIDE-2');
     await page.locator('path[stroke="#ff0000"]').waitFor();
   }
@@ -65,11 +65,12 @@ test('a save keeps the slide, its ink and an open poll, and shows no other slide
 test('a viewer follows to another deck on the same port, and one that only gets a stale copy stops reloading', async () => {
   const first = await startServer({ deck: await editedDeck(withSlides([1, 2])) });
   const [viewer, cached] = [await openViewer(first), await openViewer(first)];
-  const body = await (await fetch(first.url)).text();
+  const client = await (await fetch(`${first.url}/client.js`)).text();
+  const body = `document.currentScript.dataset.deckhandVersion = 'cached';${client}`;
   let loads = 0;
-  await cached.route(`${first.browserUrl}/`, (route) => {
+  await cached.route('**/client.js', (route) => {
     loads++;
-    return route.fulfill({ body, contentType: 'text/html' });
+    return route.fulfill({ body, contentType: 'text/javascript' });
   });
   await first.stop();
   const second = await startServer({
@@ -79,7 +80,7 @@ test('a viewer follows to another deck on the same port, and one that only gets 
   await expectShown(viewer, 'SLIDE-7');
   await second.post('/advance');
   await expectShown(viewer, 'SLIDE-8');
-  await expectShown(cached, 'SLIDE-2');
+  await expectShown(cached, 'SLIDE-8');
   await expectRoom(second, { viewers: 2, inSync: 1 });
   expect(loads).toBe(2);
 });

@@ -140,8 +140,8 @@ function receiveOutline(room: Room, command: OutlineCommand, context: Context): 
   // The server knows more of a document's pages than the screens that show them as pictures do.
   const known = !page && served?.slides?.length === slides.length ? served.slides : [];
   const signed = slides.map((slide, index) => {
-    const signature = known[index]?.signature;
-    return signature ? { ...slide, signature } : slide;
+    const { signature, text } = known[index] ?? {};
+    return { ...slide, ...(text && { text }), ...(signature && { signature }) };
   });
   return {
     ...takeOutline(recognised, signed),
