@@ -14,6 +14,24 @@ export const NOTES = `aside.notes,notes,${SPEAKER_NOTES.map((name) => `[class~=$
 /** Notes if the styles hide them in any way. On screen, they are footnotes. */
 export const NOTES_IF_UNSEEN = '.notes,.slide-notes';
 
+const FAR_AWAY = /^-(999|\d{4})/;
+
+/** The computed styles that count as hiding, by their properties. */
+export const HIDING_STYLES: Record<string, RegExp> = {
+  display: /^none$/,
+  visibility: /^(hidden|collapse)$/,
+  'content-visibility': /^hidden$/,
+  opacity: /^0$/,
+  'font-size': /^0px$/,
+  'max-height': /^0px$/,
+  clip: /^rect\(([01]px[, ]*){4}\)/,
+  'clip-path': /^inset\((50|100)%\)/,
+  left: FAR_AWAY,
+  top: FAR_AWAY,
+  'margin-left': FAR_AWAY,
+  'text-indent': FAR_AWAY,
+};
+
 /** Notes if they have `display: none`. What is only transparent may be about to fade in. */
 export const NOTES_IF_HIDDEN = '.note,.slide-note,.handout,[role=note],aside:not([class])';
 

@@ -4,6 +4,7 @@ import { literalAt } from '../../protocol/literals.js';
 import {
   BUILDS,
   FROM_PANDOC,
+  HIDING_STYLES,
   isNotesBlock,
   NOT_NOTES,
   NOTE_ATTRIBUTE,
@@ -21,9 +22,10 @@ const isInvisible = (element: Element | null) =>
   !!element && getComputedStyle(element).visibility !== 'visible';
 
 function isUnseen(element: Element): boolean {
-  const { opacity, left, top } = getComputedStyle(element);
-  if (isHidden(element) || opacity === '0' || /-\d{4}/.test(left + top)) return true;
-  // In a slide that is itself invisible, go by the like of it in one that shows.
+  const style = getComputedStyle(element);
+  const hides = (name: string) => HIDING_STYLES[name]?.test(style.getPropertyValue(name));
+  if (Object.keys(HIDING_STYLES).some((name) => name !== 'visibility' && hides(name))) return true;
+  // Visibility is inherited, so in a slide that is invisible, go by a similar element in one that shows.
   const twin = all(NOTES_IF_UNSEEN).find(
     (other) => other.className === element.className && !isInvisible(other.parentElement),
   );

@@ -26,7 +26,7 @@ export interface LocalDeck {
   /** The room that the entry page's own tag names, if any. */
   room(): string | undefined;
   /** Sentences for the banner, such as notes that can't be hidden. */
-  readonly warnings: readonly string[];
+  readonly warnings?: readonly string[];
   /** What the speaker should know about the deck as it is now. An entry goes once it is mended. */
   readonly advice?: readonly Advice[];
   /** The paths of the files that are served although they lie outside the deck's folder. */

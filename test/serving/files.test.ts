@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { Cache } from '../../server/common/cache.js';
 import { tempFolder } from '../support/folders.js';
 import { startServer } from '../support/server.js';
-import { page, rawGet, reveal, serve } from './support.js';
+import { page, rawGet, reveal, serve, warningsOf } from './support.js';
 
 const WITH_NOTE = reveal('<section>SLIDE<aside class="notes">SECRET</aside></section>');
 
@@ -236,5 +236,5 @@ test.for([
   ],
 ])('the banner warns of %s', async ([, index, warning]) => {
   const { deck } = await serve({ 'index.html': index, 'client.js': '' });
-  expect(deck.warnings).toEqual([expect.stringMatching(warning)]);
+  expect(warningsOf(deck)).toEqual([expect.stringMatching(warning)]);
 });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { tempFolder } from '../support/folders.js';
 import { startServer } from '../support/server.js';
-import { page, reveal, script, serve, serveIn } from './support.js';
+import { page, reveal, script, serve, serveIn, warningsOf } from './support.js';
 
 describe('above the folder', () => {
   const TALK = {
@@ -38,7 +38,7 @@ describe('above the folder', () => {
     }
     expect(await text('/style.css')).toContain('SHARED');
     expect(await text('/talk/style.css')).toBe('OWN');
-    expect(deck.warnings).toEqual([]);
+    expect(warningsOf(deck)).toEqual([]);
   });
 
   test('Markdown there loses its notes, and its pictures come too', async () => {
@@ -82,7 +82,7 @@ describe('above the folder', () => {
       expect(await status(path), path).toBe(200);
     for (const path of ['/fx/kinds/rain.js', '/css/b.css'])
       expect(await status(path), path).toBe(404);
-    expect(deck.warnings).toEqual([]);
+    expect(warningsOf(deck)).toEqual([]);
   });
 
   test("a link to the site's front page doesn't publish the site", async () => {
@@ -138,7 +138,9 @@ describe('above the folder', () => {
       'talk',
     );
     for (const name of names) expect(await status(`/${name}`), name).toBe(404);
-    expect(deck.warnings).toEqual(names.map(() => expect.stringMatching(/is not served, because/)));
+    expect(warningsOf(deck)).toEqual(
+      names.map(() => expect.stringMatching(/is not served, because/)),
+    );
   });
 
   test('a save that reaches up moves the deck, and open pages find it again', async () => {
@@ -164,7 +166,7 @@ describe('a root', () => {
   test('is named as the fix for what only a script can work out', async () => {
     const { deck, status, outer } = await serveIn(FILES, 'talks/a');
     expect(await status('/themes/dark.css')).toBe(404);
-    expect(deck.warnings).toEqual([expect.stringContaining(`start with --root "${outer}"`)]);
+    expect(warningsOf(deck)).toEqual([expect.stringContaining(`start with --root "${outer}"`)]);
   });
 
   test('is named when a running page asks in vain, once', async () => {
@@ -172,7 +174,7 @@ describe('a root', () => {
     const { get, warned, deck, outer } = await serveIn(files, 'talks/a');
     for (const n of [1, 2]) await get(`/themes/dark.css?${n}`, { Referer: 'http://talk.test/' });
     expect(warned).toEqual([expect.stringContaining(`start with --root "${outer}"`)]);
-    expect(deck.warnings).toEqual(warned);
+    expect(warningsOf(deck)).toEqual(warned);
   });
 
   test('is served whole, but for what is private', async () => {
@@ -209,7 +211,7 @@ describe('absolute addresses', () => {
     expect(await text('/me/my%20talk/assets/a.js')).toBe('APP');
     expect(await status('/me/my%20talk/lazy.png')).toBe(200);
     expect(await text('/me/my%20talk/7')).toContain('src="../../client.js"');
-    expect(deck.warnings).toEqual([]);
+    expect(warningsOf(deck)).toEqual([]);
   });
 
   test('a build for the top stays there, also under a root', async () => {
@@ -227,7 +229,7 @@ describe('absolute addresses', () => {
 
   test('a build for another is warned of', async () => {
     const { deck } = await serveIn(built('/a/'), 'dist', { rootPath: () => '/talks/' });
-    expect(deck.warnings).toEqual([expect.stringMatching(/leads out .* base path "\/talks\/"/)]);
+    expect(warningsOf(deck)).toEqual([expect.stringMatching(/leads out .* base path "\/talks\/"/)]);
   });
 
   test.for(['/', '/repo/'])('a page deep in a site at %s finds its top', async (base) => {
@@ -283,7 +285,7 @@ describe('a page that redirects', () => {
     ['gone.html', /"gone.html" .* is missing/],
   ])('to %s is warned of', async ([to, warning]) => {
     const { deck } = await serve({ 'index.html': refresh(to) });
-    expect(deck.warnings).toEqual([expect.stringMatching(warning)]);
+    expect(warningsOf(deck)).toEqual([expect.stringMatching(warning)]);
   });
 });
 
@@ -360,7 +362,7 @@ test('the banner names what is missing, scripts first, and counts the rest', asy
     'index.html': page(`${images}<script src="node_modules/a/a.js"></script>`),
     'logo.png': '',
   });
-  expect(deck.warnings).toEqual([
+  expect(warningsOf(deck)).toEqual([
     expect.stringMatching(/a\.js" .* is missing: run "npm install"/),
     expect.stringMatching(/"Logo.png" .* lower case .* "logo.png"/),
     expect.stringMatching(/"a.png" .* put the file at/),

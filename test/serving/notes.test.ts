@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { deckFolder } from '../support/decks.js';
-import { AS_PRESENTER, page, reveal, serve } from './support.js';
+import { AS_PRESENTER, page, reveal, serve, warningsOf } from './support.js';
 
 const count = (text, word) => text.split(word).length - 1;
 
@@ -266,16 +266,16 @@ test.for([
   expect(await all('')).toContain('SLIDE-5');
   expect(await all('')).not.toContain('NOTE-3');
   expect(await all(AS_PRESENTER)).toContain('NOTE-3');
-  expect(deck.warnings).toEqual([]);
+  expect(warningsOf(deck)).toEqual([]);
 });
 
 describe('notes that are compiled into a script', () => {
   test("the banner names Slidev's, unless notes are kept anyway", async () => {
     const folder = await deckFolder('slidev-hash');
-    expect((await serve(folder)).deck.warnings).toEqual([
+    expect((await serve(folder)).warningsOf(deck)).toEqual([
       expect.stringMatching(/can't be hidden.*--without-notes/),
     ]);
-    expect((await serve(folder, { keepNotes: true })).deck.warnings).toEqual([]);
+    expect((await serve(folder, { keepNotes: true })).warningsOf(deck)).toEqual([]);
   });
 
   test.for([
@@ -284,6 +284,6 @@ describe('notes that are compiled into a script', () => {
     'deck.innerHTML = `<aside class="notes">Say hello</aside>`',
   ])('the banner names %s', async (code) => {
     const { deck } = await serve({ 'index.html': page(`<script>${code}</script>`) });
-    expect(deck.warnings).toEqual([expect.stringContaining("can't be hidden")]);
+    expect(warningsOf(deck)).toEqual([expect.stringContaining("can't be hidden")]);
   });
 });

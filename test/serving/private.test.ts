@@ -2,9 +2,10 @@ import { generateKeyPairSync } from 'node:crypto';
 import { linkSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { wholeDisksIn } from '../../server/decks/html/files/drives.js';
 import { Throttle } from '../../server/decks/html/throttle.js';
 import { tempFolder } from '../support/folders.js';
-import { page, reveal, script, serve, serveIn } from './support.js';
+import { page, reveal, script, serve, serveIn, warningsOf } from './support.js';
 
 const disk = vi.hoisted(() => ({ ignoresCase: false, reads: [] }));
 
@@ -128,6 +129,13 @@ describe('a deck among all of its speaker’s files', () => {
     'OneDrive/Desktop',
     'OneDrive - Uni/Bureau',
     'Hämtningar',
+    'Library/CloudStorage/Dropbox-Personal',
+    'Library/CloudStorage/GoogleDrive-a@b.c/Mano diskas',
+    'Library/CloudStorage/GoogleDrive-a@b.c/Geteilte Ablagen/Team',
+    'Dropbox (Personal)',
+    'iCloudDrive',
+    'Box',
+    'Meine Ablage',
   ])('in ~/%s gets only what it loads, and a warning', async (place) => {
     const home = homeWith(place, {
       '.config/user-dirs.dirs': 'XDG_DOWNLOAD_DIR="$HOME/Hämtningar"',
@@ -135,7 +143,25 @@ describe('a deck among all of its speaker’s files', () => {
     const { status, deck } = await serve(join(home, place, 'talk.html'));
     for (const name of Object.keys(LOADED)) expect(await status(`/${name}`), name).toBe(200);
     for (const name of OTHERS) expect(await status(`/${name}`), name).toBe(404);
-    expect(deck.warnings).toEqual([expect.stringMatching(/only the files that it names/)]);
+    expect(warningsOf(deck)).toEqual([expect.stringMatching(/only the files that it names/)]);
+  });
+
+  test.for(['System Volume Information/a', '.Trashes/a', '.dropbox'])(
+    'also in any folder with %s, but not below it',
+    async (mark) => {
+      const home = homeWith('stick', {
+        [`stick/${mark}`]: '',
+        'stick/a/index.html': 'A',
+        'stick/a/b.png': '',
+      });
+      expect(await (await serve(join(home, 'stick/talk.html'))).status('/tax.pdf')).toBe(404);
+      expect(await (await serve(join(home, 'stick/a'))).status('/b.png')).toBe(200);
+    },
+  );
+
+  test('a mounted disk is a drive, and a folder mounted into a container is not', () => {
+    const table = '1 0 8:1 / /mnt/my\\040stick rw - vfat\n2 0 8:2 /home/a/talk /deck rw - ext4\n';
+    expect(wholeDisksIn(table)).toEqual(['/mnt/my stick']);
   });
 
   test('also where Desktop is a link', async () => {
@@ -148,7 +174,7 @@ describe('a deck among all of its speaker’s files', () => {
     const root = homeWith('');
     const { status, deck } = await serve(join(root, 'talk.html'), { root });
     expect([await status('/tax.pdf'), await status('/Library/a.db')]).toEqual([200, 404]);
-    expect(deck.warnings).toEqual([expect.stringMatching(/Viewers can fetch other files/)]);
+    expect(warningsOf(deck)).toEqual([expect.stringMatching(/Viewers can fetch other files/)]);
   });
 
   test('does not open all Markdown by a computed name', async () => {

@@ -3,13 +3,31 @@ import { createServer, request } from 'node:http';
 import { join } from 'node:path';
 import express from 'express';
 import { onTestFinished } from 'vitest';
+import { asSentence } from '../../server/common/advice.js';
 import { openDeck } from '../../server/decks/html/index.js';
 import { deckFolder } from '../support/decks.js';
 import { tempFolder } from '../support/folders.js';
 import { listen } from '../support/server.js';
 
 export const TAG = '<script src="client.js" data-deckhand></script>';
+export const AS_STAGE = '?deckhand-stage=good';
 export const AS_PRESENTER = '?deckhand-copy=good';
+
+export const warningsOf = (deck) => deck.advice.map(asSentence);
+
+/** The version on the tag follows from the content, and most tests compare everything else. */
+const withoutVersion = (bytes) => {
+  for (const encode of [
+    (text) => Buffer.from(text),
+    (text) => Buffer.from(text, 'utf16le'),
+    (text) => Buffer.from(text, 'utf16le').swap16(),
+  ]) {
+    const at = bytes.indexOf(encode(' data-deckhand-version="'));
+    const { length } = encode(' data-deckhand-version="123456789012"');
+    if (at >= 0) return Buffer.concat([bytes.subarray(0, at), bytes.subarray(at + length)]);
+  }
+  return bytes;
+};
 
 export const page = (body, head = '') =>
   `<!doctype html><html><head>${head}</head><body>${body}</body></html>`;
@@ -47,7 +65,7 @@ export async function copyOfDeck(name, files = {}) {
 export function rawGet(url, path, headers = {}, method = 'GET') {
   return new Promise((resolve, reject) => {
     const asked = request(url, { path, headers, method }, async (response) => {
-      const bytes = Buffer.concat(await response.toArray());
+      const bytes = withoutVersion(Buffer.concat(await response.toArray()));
       resolve({ status: response.statusCode, headers: response.headers, bytes, text: `${bytes}` });
     });
     asked.on('error', reject).end();
@@ -63,6 +81,7 @@ export async function serve(deckOrFiles, options = {}) {
     keepNotes: false,
     privateFolders: [],
     mayReadNotes: async ({ query }) => query['deckhand-copy'] === 'good',
+    isStage: async ({ query }) => query['deckhand-stage'] === 'good',
     rootPath: () => '/',
     onChange: () => changes.push(deck.fingerprint()),
     warn: (sentence) => warned.push(sentence),

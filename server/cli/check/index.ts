@@ -1,16 +1,18 @@
+import type { Advice } from '../../common/advice.js';
 import { SetupError } from '../../common/errors.js';
 import { openOfflineCopy } from '../../decks/offline/open.js';
 import { isUrl, type DeckhandOptions } from '../../common/options.js';
 import { quoted } from '../../common/text.js';
 import { commandLine, type DeckChoice } from '../trial-run/command-line.js';
-import { counted, groupByCause, warning, type Finding } from '../trial-run/findings.js';
+import { counted, groupByCause, warning } from '../trial-run/findings.js';
 import { judgeLoads } from './loads.js';
 import { isOnOwnMachine } from './network.js';
 import { judgeNotes } from './notes.js';
+import { judgePolls } from './polls.js';
 import type { Progress } from '../../common/progress.js';
 import { RehearsalBrowser, type ChromeOptions } from '../../decks/rehearsal/index.js';
 import { rehearse, type Plan, type Rehearsal } from '../trial-run/index.js';
-import { reportOf, startServer } from '../trial-run/server.js';
+import { startServer } from '../trial-run/server.js';
 import { writeReport, type Outcome } from './report.js';
 import { readSource, type Source } from './source.js';
 import { judgeSteps, scriptErrors } from '../trial-run/steps.js';
@@ -29,9 +31,9 @@ export interface CheckOptions extends DeckChoice {
 export async function checkDeck(deck: string, options: CheckOptions) {
   const { keepNotes, data, progress = () => undefined } = options;
   const server = options.publicUrl === undefined ? undefined : serverUrl(options.publicUrl);
-  const source = await readSource(deck, options.root, server);
-  const warnings: string[] = [];
-  const offlineCopy = await openOfflineCopy({ deck, data }, (sentence) => warnings.push(sentence));
+  const source = await readSource(deck, options, server);
+  const advice: Advice[] = [];
+  const offlineCopy = await openOfflineCopy({ deck, data }, (_, one) => advice.push(one));
 
   const isHosted = source.kind === 'hosted';
   const { root, secondScreen } = options;
@@ -46,8 +48,9 @@ export async function checkDeck(deck: string, options: CheckOptions) {
   const rehearsal = typeof tried === 'string' ? undefined : tried;
   if (source.kind === 'document') {
     const served = rehearsal?.served ?? (await serveOnce(plan));
-    warnings.push(...served.warnings);
-    source.hiddenNotes = served.noteCount;
+    advice.push(...served.advice);
+    source.notes = served.notes.filter(Boolean).map((text) => ({ text, format: 'html' }));
+    source.hiddenNotes = source.notes.length;
   }
 
   const page = isUrl(source.name) ? new URL(source.name) : undefined;
@@ -59,6 +62,7 @@ export async function checkDeck(deck: string, options: CheckOptions) {
       };
   const loads = await judgeLoads(source, rehearsal, hosting, offlineCopy);
   const notes = judgeNotes(source, rehearsal, keepNotes);
+  const polls = await judgePolls(source.notes);
   const steps = rehearsal && judgeSteps(rehearsal, source.kind === 'document');
   const findings = groupByCause([
     ...(steps?.findings ?? []),
@@ -66,7 +70,8 @@ export async function checkDeck(deck: string, options: CheckOptions) {
     ...loads.findings,
     ...(rehearsal ? [...missingText(rehearsal), ...scriptErrors(rehearsal)] : []),
     ...notes.findings,
-    ...warnings.map(asFinding),
+    ...polls.findings,
+    ...advice.map(warning),
   ]);
 
   const { fromInternet } = loads;
@@ -90,7 +95,13 @@ export async function checkDeck(deck: string, options: CheckOptions) {
         }
       : null,
     notes: notes.facts,
-    files: { own: loads.own, savedOffline: offlineCopy?.index.files.length ?? 0, fromInternet },
+    polls: polls.facts,
+    files: {
+      own: loads.own,
+      savedOffline: offlineCopy?.index.files.length ?? 0,
+      fromInternet,
+      outside: source.outsideFiles,
+    },
     findings,
   };
   return { ok: outcome.ok, report: writeReport(outcome), outcome };
@@ -114,15 +125,9 @@ async function tryToRehearse(plan: Plan, options: ChromeOptions): Promise<Rehear
 
 async function serveOnce({ serving }: Plan) {
   const server = await startServer(serving);
+  const report = server.report();
   await server.close();
-  return reportOf(server);
-}
-
-/** The server's sentences are a cause and, after a colon or a semicolon, a remedy. */
-function asFinding(sentence: string): Finding {
-  const [, what = sentence, fix = 'look through the slides yourself'] =
-    /^(.*?)(?:[:;] ([^:;]*?))?\.?$/s.exec(sentence) ?? [];
-  return warning({ what, fix });
+  return report;
 }
 
 const notTried = (reason: string) =>

@@ -74,9 +74,8 @@ export function fromElsewhere(file: ForeignFile, hosting: Hosting): Finding {
 
 /** html5slides adds its own stylesheet, from a host that no longer exists. */
 export function deadStylesheetHost({ entry }: Dependencies): Finding[] {
-  const settings = [...entry.ownCode.matchAll(/\bPERMANENT_URL_PREFIX\s*=\s*([^=;\n][^;\n]*)/g)];
-  if (settings.length === 0 || settings.some(([, value]) => !value?.includes('googlecode')))
-    return [];
+  const prefixes = entry.ownScripts.flatMap(({ html5slidesPrefixes }) => html5slidesPrefixes);
+  if (prefixes.length === 0 || prefixes.some((prefix) => !prefix.includes('googlecode'))) return [];
   return [
     problem({
       what: 'html5slides loads styles.css from html5slides.googlecode.com, which has closed, so the slides stay blank',

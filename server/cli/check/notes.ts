@@ -25,7 +25,7 @@ export function judgeNotes(
   const seen = rehearsal?.viewer && hiddenText(rehearsal);
   const hidden = source.hiddenNotes || (seen?.kept ?? 0);
   const leaks = source.leaks.length > 0 ? source.leaks : (seen?.notes ?? []);
-  const doubts = seen ? seen.other : source.doubts;
+  const doubts = [...(seen ? seen.other : source.doubts), ...source.markdownDoubts];
   const findings = [...leaks, ...doubts, ...source.shownNotes];
   if (leaks.length > 0) {
     const count = groupByCause(seen?.notes ?? []).flatMap(({ subjects }) => subjects).length;

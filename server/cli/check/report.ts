@@ -1,4 +1,5 @@
 /** The outcome of a check, as `--json` prints it, and as text. */
+import type { PollFault } from '../../../protocol/poll-notes.js';
 import { printable } from '../../common/text.js';
 import { counted, type Group } from '../trial-run/findings.js';
 
@@ -14,7 +15,9 @@ export interface Outcome {
   /** Null unless rehearsed. */
   steps: { byKey: number; key: string | null; following: number; allFollow: boolean } | null;
   notes: { hidden: number; reachViewers: boolean; summary: string };
-  files: { own: number; savedOffline: number; fromInternet: string[] };
+  polls: { ready: number; faults: PollFault[] };
+  /** `outside` has the paths of those that are served from outside the deck's folder. */
+  files: { own: number; savedOffline: number; fromInternet: string[]; outside: string[] };
   findings: Group[];
 }
 
@@ -41,19 +44,34 @@ function judgement({ findings, rehearsed, notes, steps }: Outcome): string {
   return `${steps?.allFollow ? 'Ready to present' : 'No problem found'}${withWarnings}.`;
 }
 
+function pollsSummary({ ready, faults }: Outcome['polls']): string {
+  if (faults.length > 0)
+    return `${counted(ready + faults.length, 'poll')}, of which ${faults.length} can't open`;
+  return ready > 0 ? `${counted(ready, 'poll')}, ready to open` : 'none found';
+}
+
+/** The list is never cut short, since any one of the files may be private. */
+function outsideList(paths: string[]): string[] {
+  if (paths.length === 0) return [];
+  const heading = `Viewers can also fetch ${counted(paths.length, 'file')} from outside the deck's folder:`;
+  return [[heading, ...paths.map((path) => `    ${printable(path)}`)].join('\n')];
+}
+
 export function writeReport(outcome: Outcome): string {
-  const { deck, engine, notes, files, findings, notTried, verdict } = outcome;
+  const { deck, engine, notes, polls, files, findings, notTried, verdict } = outcome;
   const saved = files.savedOffline > 0 ? `${files.savedOffline} in its offline copy, ` : '';
   const facts = {
     Deck: printable(deck),
     Engine: engine ?? 'not one with a driver, so it follows by its hash or its keys',
     Notes: notes.summary,
+    Polls: pollsSummary(polls),
     Files: `${files.own} of its own, ${saved}${files.fromInternet.length || 'none'} from other sites`,
   };
   const paragraphs = [
     Object.entries(facts)
       .map(([label, fact]) => `${label}:`.padEnd(9) + fact)
       .join('\n'),
+    ...outsideList(files.outside),
     ...findings.map(paragraphOf),
     ...(notTried ? [notTried] : []),
     `${judgement(outcome)}\n${verdict}.`,

@@ -6,10 +6,13 @@ import {
   type Dependencies,
   type Load,
 } from '../../decks/html/dependencies.js';
+import { DeckFiles } from '../../decks/html/deck-files.js';
+import type { Note } from '../../decks/html/page/edits.js';
+import { findSeries } from '../../decks/html/page-series.js';
 import type { Folder } from '../../decks/html/files/folder.js';
 import { locateDeck } from '../../decks/html/files/locate.js';
 import { doubtfulNotes } from '../../decks/html/notes/advice.js';
-import { surveyDeck } from '../../decks/html/survey.js';
+import { scanDeck, scanLinks, type DeckScan } from '../../decks/html/scan.js';
 import {
   badRoom,
   compiledNotes,
@@ -37,32 +40,52 @@ export interface Source {
   room?: string;
   loads: Load[];
   findings: Finding[];
+  /** The paths of the files that are served from outside the deck's folder. */
+  outsideFiles: string[];
+  notes: Note[];
   /** How many notes the server takes out. */
   hiddenNotes: number;
-  /** Of notes that it can't take out. */
+  /** The notes that it can't take out. */
   leaks: Finding[];
-  /** Of elements that may or may not be notes, which a rehearsal can tell. */
+  /** The elements that may or may not be notes, which a rehearsal can tell. */
   doubts: Finding[];
-  /** Of elements that are named like notes, and show on the slides. */
+  /** What may be notes in Markdown. A rehearsal can't tell, as an engine leaves them out of the page. */
+  markdownDoubts: Finding[];
+  /** The elements that are named like notes, but show on the slides. */
   shownNotes: Finding[];
 }
 
-const NOTHING = { loads: [], findings: [], hiddenNotes: 0, leaks: [], doubts: [], shownNotes: [] };
+const NOTHING = {
+  loads: [],
+  findings: [],
+  outsideFiles: [],
+  notes: [],
+  hiddenNotes: 0,
+  leaks: [],
+  doubts: [],
+  markdownDoubts: [],
+  shownNotes: [],
+};
 
 /** Rejects with a `SetupError` if the deck can't be served. `server` is Deckhand's public address. */
-export async function readSource(deck: string, root?: string, server?: URL): Promise<Source> {
+export async function readSource(
+  deck: string,
+  { root, keepNotes }: { root?: string; keepNotes: boolean },
+  server?: URL,
+): Promise<Source> {
   if (isUrl(deck)) return readHosted(deck, server);
   const document = await findDocument(deck);
   if (document) return { ...NOTHING, kind: 'document', name: resolve(document), engine: 'PDF' };
-  const survey = await surveyDeck(await locateDeck(deck, [], root));
-  const { folder, dependencies } = survey;
+  const scan = await scanDeck(await locateDeck(deck, [], root));
+  const { folder, dependencies } = scan;
+  const whole = await scanLinks(scan);
   const common = await describe(dependencies);
   const faults = [
-    ...(await lostRedirect(survey)),
+    ...(await lostRedirect(scan)),
     ...outsideMount(dependencies, server?.pathname ?? '/'),
   ];
   const advice = [
-    ...(await computedOutside(survey)),
+    ...(await computedOutside(scan)),
     ...(await folderAdvice(folder)),
     ...guessedEncoding(dependencies),
   ];
@@ -72,9 +95,12 @@ export async function readSource(deck: string, root?: string, server?: URL): Pro
     name: folder.layout.entry,
     folder,
     findings: [...common.findings, ...faults.map(problem), ...advice.map(warning)],
+    outsideFiles: new DeckFiles(whole).outsideFiles(keepNotes),
+    notes: slidePages(whole).flatMap(({ noteTexts }) => noteTexts),
     hiddenNotes: dependencies.notes,
     leaks: compiledNotes(dependencies).map(warning),
-    doubts: doubtfulNotes(dependencies.entry).map(warning),
+    doubts: doubtfulNotes(dependencies.doubtfulNotes).map(warning),
+    markdownDoubts: doubtfulNotes(dependencies.doubtfulMarkdown).map(warning),
     shownNotes: visibleNotes(dependencies).map(warning),
   };
 }
@@ -96,6 +122,7 @@ async function readHosted(address: string, server: URL | undefined): Promise<Sou
     name: files.page.url.href,
     tag,
     room: roomOf(dependencies),
+    notes: dependencies.noteTexts,
     findings: [...hostingFindings(dependencies.entry, files.headers, server), ...common.findings],
     leaks: dependencies.notes > 0 || dependencies.compiledNotes.length > 0 ? [publicNotes] : [],
   };
@@ -105,6 +132,13 @@ async function describe(dependencies: Dependencies) {
   const loads = await usedLoads(dependencies);
   const findings = [...deadStylesheetHost(dependencies), ...badRoom(dependencies).map(problem)];
   return { engine: dependencies.entry.engine, loads, findings };
+}
+
+/** A deck may have one file for each slide. */
+function slidePages({ dependencies, linked }: DeckScan): Dependencies[] {
+  const series = findSeries([dependencies, ...linked].map(({ entry }) => entry));
+  const slides = series.find((pages) => pages.includes(dependencies.entry)) ?? [];
+  return [dependencies, ...linked.filter(({ entry }) => slides.includes(entry))];
 }
 
 function visibleNotes({ entry }: Dependencies) {

@@ -10,7 +10,7 @@ import { isCounter, isLive, type Fetch } from '../../decks/rehearsal/traffic.js'
 import { findDocument } from '../../decks/documents/locate.js';
 import type { Load } from '../../decks/html/dependencies.js';
 import { locateDeck } from '../../decks/html/files/locate.js';
-import { surveyDeck } from '../../decks/html/survey.js';
+import { scanDeck } from '../../decks/html/scan.js';
 import { SetupError } from '../../common/errors.js';
 import { defaultDataFolder, isUrl } from '../../common/options.js';
 import { quoted } from '../../common/text.js';
@@ -83,7 +83,7 @@ export async function saveOffline(deck: string, options: SaveOptions): Promise<S
 /** What the deck's source says that it loads. A document loads nothing. */
 async function readDeck(deck: string, root: string | undefined) {
   if (await findDocument(deck)) return { isKnownEngine: true, loads: [] };
-  const { dependencies } = await surveyDeck(await locateDeck(deck, [], root));
+  const { dependencies } = await scanDeck(await locateDeck(deck, [], root));
   const isKnownEngine = dependencies.entry.engine !== undefined;
   return { isKnownEngine, loads: await usedLoads(dependencies) };
 }

@@ -2,7 +2,7 @@
 import type { Progress } from '../../common/progress.js';
 import type { RehearsalBrowser, Walk } from '../../decks/rehearsal/index.js';
 import { pageByRoom, type Following } from './by-room.js';
-import { reportOf, startServer, type ServerOptions, type ServerReport } from './server.js';
+import { startServer, type ServerOptions, type ServerReport } from './server.js';
 import type { Fetch } from '../../decks/rehearsal/traffic.js';
 
 export interface Plan {
@@ -67,7 +67,7 @@ export async function rehearseAsViewer(
     const viewer = await pageByRoom(tab, server, own, progress);
     const received = await readAgain(tab.traffic.fetches, server.root);
     const { origin } = new URL(address.url);
-    return { own, viewer, origin, received, served: reportOf(server) };
+    return { own, viewer, origin, received, served: server.report() };
   } finally {
     await server.close();
   }

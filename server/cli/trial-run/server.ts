@@ -1,12 +1,11 @@
 /** A Deckhand on loopback with a data folder of its own, so that a rehearsal moves no real room. */
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { DEFAULT_ROOM } from '../../../protocol/messages.js';
+import type { Advice } from '../../common/advice.js';
 import { randomText } from '../../common/secrets.js';
+import { makeTempFolder } from '../../common/temp-folders.js';
 import { assemble } from '../../deckhand.js';
 
 export type ServerOptions = Omit<Parameters<typeof assemble>[0], 'data' | 'key' | 'log'> & {
@@ -16,30 +15,29 @@ export type ServerOptions = Omit<Parameters<typeof assemble>[0], 'data' | 'key' 
   room?: string;
 };
 
+export interface ServerReport {
+  advice: Advice[];
+  /** Each slide's notes, as HTML. */
+  notes: string[];
+}
+
 export interface RehearsalServer {
   /** The server's root, ending in a slash. */
   root: string;
   /** Where an audience would go. */
   deckUrl: string;
-  /** What the banner and the log would say. */
-  warnings(): string[];
-  /** How many notes a document has. */
-  noteCount: number;
+  /** What only the server can tell, since a document has no source to read. */
+  report(): ServerReport;
   advance(): Promise<void>;
   isViewerInSync(): boolean;
   close(): Promise<void>;
 }
 
 export async function startServer(options: ServerOptions): Promise<RehearsalServer> {
-  const data = await mkdtemp(join(tmpdir(), 'deckhand-rehearsal-'));
-  const removeData = () => rm(data, { recursive: true, force: true, maxRetries: 3 });
+  const { path: data, remove: removeData } = makeTempFolder();
   const key = randomText();
-  const warnings: string[] = [];
-  const write = (line: string) => {
-    const { level, msg, event } = JSON.parse(line);
-    if (level !== 'info' && !event) warnings.push(msg);
-  };
-  const { deckhand, services } = await assemble({ ...options, data, key, log: { write } }).catch(
+  const log = { write() {} };
+  const { deckhand, services } = await assemble({ ...options, data, key, log }).catch(
     async (error: unknown) => {
       await removeData();
       throw error;
@@ -58,8 +56,10 @@ export async function startServer(options: ServerOptions): Promise<RehearsalServ
   return {
     root,
     deckUrl: root + (services.deck?.entryPath ?? ''),
-    warnings: () => [...new Set([...(services.deck?.warnings ?? []), ...warnings])],
-    noteCount: services.deck?.noteCount ?? 0,
+    report: () => ({
+      advice: [...(services.deck?.advice ?? [])],
+      notes: services.deck?.notes?.() ?? [],
+    }),
     async advance() {
       const headers = { Authorization: `Bearer ${key}` };
       await (await fetch(`${root}advance?${new URLSearchParams({ room })}`, { headers })).text();
@@ -72,11 +72,3 @@ export async function startServer(options: ServerOptions): Promise<RehearsalServ
     },
   };
 }
-
-/** A document has no source to read, so only the server can tell of it. */
-export type ServerReport = ReturnType<typeof reportOf>;
-
-export const reportOf = ({ warnings, noteCount }: RehearsalServer) => ({
-  warnings: warnings(),
-  noteCount,
-});

@@ -1,5 +1,4 @@
 /** Which of the files that a deck's source names are really loaded. */
-import { withoutCssComments } from '../../decks/html/page/references.js';
 import type { Load, Dependencies } from '../../decks/html/dependencies.js';
 
 const THEME = /(^|\/)(node_modules|libs?|vendor|dist|static)\/.*\.css$/;
@@ -19,7 +18,7 @@ export const isFromElsewhere = ({ found, url }: Load): boolean =>
 async function isUnusedByDeck(load: Load, { entry }: Dependencies): Promise<boolean> {
   if (load.use !== 'media' || load.found.kind === 'file' || !THEME.test(load.from.name))
     return false;
-  const css = withoutCssComments(String(await load.from.read()));
+  const css = String(await load.from.read()).replace(/\/\*[^]*?\*\//g, '');
   const selectors = css
     .split('}')
     .filter((rule) => rule.includes(load.written))

@@ -3,11 +3,10 @@ import { encodedName } from './files/folder.js';
 import type { FileSource } from './files/file-source.js';
 import { isMarkdown } from './files/names.js';
 import type { Page } from './page/page.js';
-import type { NamePattern, ScriptNames } from './page/script-names.js';
+import type { NamePattern, ScriptNames } from './scripts/names.js';
 
 const MOST_FOLDERS = 100;
 const DEEPEST = 4;
-const TAKES_NAME_FROM_ADDRESS = /\blocation\.search\b|\b(URLS|s)earchParams\b/;
 
 const folderOf = (name: string) => name.replace(/[^/]*$/, '');
 const at = (folder: URL) => (name: string) => new URL(`./${encodedName(name)}`, folder);
@@ -70,7 +69,7 @@ export async function computedFiles(files: FileSource, page: Page, clues: Clues)
 
   // With no clue to its name, any Markdown in a deck's own folder may be the slides.
   const hasClue = clues.isListed || found.some(({ pathname }) => isMarkdown(pathname));
-  const isAny = !hasClue || TAKES_NAME_FROM_ADDRESS.test(page.ownCode);
+  const isAny = !hasClue || page.ownScripts.some(({ readsQuery }) => readsQuery);
   const open = loose.filter(({ prefix, suffix }) => isMarkdown(suffix) && (isAny || prefix));
   if (open.length === 0 || files.isGeneral) return found;
   const { names, isOwn } = await list(here, DEEPEST);

@@ -2,11 +2,12 @@ import type { Dependencies } from './dependencies.js';
 import type { DeckFile } from './files/file-source.js';
 import { nameInUrl, LOCAL_ORIGIN } from './files/folder.js';
 import { isMarkdown, isPossibleSource, isSource } from './files/names.js';
+import { isInside } from './files/paths.js';
 import type { Dialect } from './notes/markdown.js';
 import type { Page } from './page/page.js';
-import type { Survey } from './survey.js';
+import type { DeckScan } from './scan.js';
 
-/** What the deck uses each file for, as a survey found. Files are known by their true paths. */
+/** What the deck uses each file for, as a scan found. Files are known by their true paths. */
 export class DeckFiles {
   private readonly referenced = new Set<string | undefined>();
   private readonly pages = new Map<string | undefined, Page>();
@@ -18,10 +19,10 @@ export class DeckFiles {
   private readonly bases = new Map<string | undefined, Page>();
 
   constructor(
-    readonly survey: Survey,
+    readonly scan: DeckScan,
     earlier?: DeckFiles,
   ) {
-    for (const dependencies of [survey.dependencies, ...survey.linked]) this.add(dependencies);
+    for (const dependencies of [scan.dependencies, ...scan.linked]) this.add(dependencies);
     // A page that is half saved must not turn its Markdown into a plain file, notes and all.
     for (const [path, dialects] of earlier?.dialects ?? []) {
       if (!this.dialects.has(path)) this.dialects.set(path, dialects);
@@ -59,6 +60,19 @@ export class DeckFiles {
     // These may have the notes in a form that can't be taken out.
     const { name } = file;
     return !isSource(name) && !isMarkdown(name) && (!isPossibleSource(name) || this.has(file));
+  }
+
+  /** The paths of all that is served although it lies outside the deck's folder. */
+  outsideFiles(keepNotes: boolean): string[] {
+    const { folder, dependencies, linked } = this.scan;
+    const paths = [dependencies, ...linked]
+      .flatMap(({ loads }) => loads)
+      .flatMap(({ found }) =>
+        found.kind === 'file' && this.mayServe(found.file, keepNotes)
+          ? (found.file.path ?? [])
+          : [],
+      );
+    return [...new Set(paths)].filter((path) => !isInside(folder.layout.own, path)).sort();
   }
 
   /** A page inside a slide is no deck, unless all that the outer page does is to frame one. */

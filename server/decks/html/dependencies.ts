@@ -10,14 +10,15 @@ import {
   type FileSource,
 } from './files/file-source.js';
 import { markdownNotes, markdownReferences } from './notes/markdown.js';
-import { hasNotesInCode } from './notes/scripts.js';
-import { applyEdits } from './page/edits.js';
+import { possibleNotesIn } from './notes/markers.js';
+import { inCss } from './page/css.js';
+import { applyEdits, notesOf, type Note } from './page/edits.js';
 import { decodeText } from './page/encoding.js';
-import { packageImportsIn } from './page/hints.js';
 import { readPage, type Page } from './page/page.js';
-import type { PageReference } from './page/script-references.js';
-import { joinNames, namesInList, namesInScript, type ScriptNames } from './page/script-names.js';
-import { inCss, inModule, resolved, type Found } from './page/references.js';
+import type { PageReference } from './page/loaded-markdown.js';
+import { inImports, resolved, type Found } from './page/references.js';
+import { joinNames, namesInList, valuesInLines, type ScriptNames } from './scripts/names.js';
+import { hasNotes, readScriptFile, type Import } from './scripts/script.js';
 
 export interface Load extends PageReference {
   /** The file that asks for it. */
@@ -43,14 +44,22 @@ export interface Dependencies {
   computedAbove: { written: string; base: URL }[];
   /** How many notes can be taken out. */
   notes: number;
-  /** The files whose notes can't. */
+  /** What the notes say, as far as that can be read without running the deck. */
+  noteTexts: Note[];
+  /** The files whose notes can't be taken out. */
   compiledNotes: string[];
-  /** Of the files that say what the slides are. */
+  /** What was left in although it may be a note, each as a label such as `p.note`. */
+  doubtfulNotes: string[];
+  /** The same for Markdown, such as a line of `@notes` that nothing ends. */
+  doubtfulMarkdown: string[];
+  /** The digests of the files that decide what the slides are. */
   digests: string[];
 }
 
-/** Of addresses in markup, and as many again of strings in scripts. */
+/** The limit for addresses in markup. Strings in scripts have a second one of the same size. */
 const MOST_LOADS = 10_000;
+/** From one script or list. */
+const MOST_NAMES = 5000;
 const LONGEST_LIST = 1024 * 1024;
 
 type Origin = Pick<Load, 'from' | 'base' | 'page' | 'isGuess' | 'isComputed' | 'isRedirect'>;
@@ -87,7 +96,14 @@ class Search {
     entry: Page,
   ) {
     const lists = { pages: [], loads: [], computedAbove: [], compiledNotes: [], digests: [] };
-    this.result = { entry, notes: 0, ...lists };
+    this.result = {
+      entry,
+      notes: 0,
+      noteTexts: [],
+      doubtfulNotes: [],
+      doubtfulMarkdown: [],
+      ...lists,
+    };
     this.opened.add(entry.file.name);
   }
 
@@ -121,7 +137,7 @@ class Search {
     for (const reference of references) {
       const { use, dialect, url, written } = reference;
       if (use === 'mention' && !dialect && !this.files.followsLinks) continue;
-      // Two addresses that the top of the site makes one may be two files.
+      // A URL drops each `../` above the top, so two files can have one URL. The written form tells them apart.
       const climbs = /^[./]*/.exec(written)?.[0].replace(/^\.?\//, '');
       const key = [use, !dialect, origin.isRedirect, climbs, url.href.split('#')[0]].join(' ');
       if (queued.has(key) || queued.size >= MOST_LOADS) continue;
@@ -148,11 +164,16 @@ class Search {
     const origin = { from: file, base, page };
     this.result.pages.push(page);
     this.result.notes += page.notes.length;
+    for (const { text, format } of notesOf(page.notes)) {
+      this.result.noteTexts.push({ text: page.source.readable(text), format });
+    }
     this.result.digests.push(page.digest);
+    this.result.doubtfulNotes.push(...page.doubtfulNotes);
+    this.result.doubtfulMarkdown.push(...page.doubtfulMarkdown);
     if (page.hasNotesInScript) this.result.compiledNotes.push(file.name);
     this.queue(page.references, origin);
     this.queue(resolved([[hints.redirect, 'mention']], base), { ...origin, isRedirect: true });
-    this.queue(resolved(mapped(hints.packageImports, page), base), origin);
+    this.queue(resolved(mapped(hints.imports, page), base), origin);
     this.addNames(hints.names, page, file);
   }
 
@@ -161,8 +182,6 @@ class Search {
     if (use === 'frame') return this.addPage(await readPage(this.files, file));
     const bytes = await readIfThere(load.found);
     if (!bytes) return;
-    const decoded = decodeText(bytes);
-    const text = decoded.readable(decoded.text);
     /** What a file asks for is no more certain than that the file is loaded. */
     const queue = (found: Found[], base: URL, isCertain = use !== 'mention') => {
       const uses = found.map(([address, as]): Found => [address, isCertain ? as : 'mention']);
@@ -170,12 +189,16 @@ class Search {
     };
 
     if (!dialect && (use === 'stylesheet' || isStylesheet(file.name)))
-      return queue(inCss(text), url);
+      return queue(inCss(textOf(bytes)), url);
     this.result.digests.push(await digestOf(bytes));
     if (dialect) {
+      const text = textOf(bytes);
       const notes = markdownNotes(text, dialect);
-      const found = markdownReferences(applyEdits(text, notes));
+      const shown = applyEdits(text, notes);
+      const found = markdownReferences(shown);
+      this.result.doubtfulMarkdown.push(...possibleNotesIn(shown));
       this.result.notes += notes.length;
+      for (const note of notesOf(notes)) this.result.noteTexts.push(note);
       queue(found, page.base, true);
       // Some engines take its addresses from where the Markdown is.
       const beside = found.filter(([address]) => !address?.startsWith('/'));
@@ -183,17 +206,24 @@ class Search {
       return this.queue(resolved(guesses, url), { from: file, base: url, page, isGuess: true });
     }
     const isCode = use === 'script' || use === 'module' || isScript(file.name);
-    const isRead = isCode ? use !== 'mention' : file.name.endsWith('.json');
-    if (isRead && hasNotesInCode(text, page.facts)) {
+    const isJson = !isCode && file.name.endsWith('.json');
+    const scripts =
+      isCode || isJson ? await readScriptFile(bytes, isJson ? 'json' : 'javascript') : [];
+    if ((isJson || use !== 'mention') && hasNotes(scripts, page.facts)) {
       this.result.compiledNotes.push(file.name);
     }
+    for (const text of scripts.flatMap(({ builtNotes }) => builtNotes)) {
+      this.result.noteTexts.push({ text, format: 'html' });
+    }
+    const inScripts = joinNames(scripts.map(({ names }) => names));
     if (isCode) {
       const isModule = use === 'module' || use === 'optional';
-      queue(inModule(text), url, isModule);
-      if (isModule) queue(mapped(packageImportsIn(text), page), page.base);
-      this.addNames(namesInScript(text), page, file, url);
-    } else if (text.length <= LONGEST_LIST) {
-      const names = namesInList(text);
+      const imports = scripts.flatMap((script) => script.imports);
+      queue(inImports(imports), url, isModule);
+      if (isModule) queue(mapped(imports, page), page.base);
+      this.addNames(inScripts, page, file, url);
+    } else if (bytes.length <= LONGEST_LIST) {
+      const names = isJson ? inScripts : namesInList(valuesInLines(textOf(bytes)));
       const named = this.addNames(names, page, file, url);
       named.isListed ||= names.files.some(isMarkdown);
     }
@@ -202,7 +232,7 @@ class Search {
   /** A name may be relative to the page, or to the file that has it. */
   private addNames(names: ScriptNames, page: Page, from: DeckFile, url?: URL): Named {
     for (const base of url && this.files.followsLinks ? [page.base, url] : [page.base]) {
-      const found = names.files.map((name): Found => [name, 'mention']);
+      const found = names.files.slice(0, MOST_NAMES).map((name): Found => [name, 'mention']);
       this.guess(resolved(found, base), { from, base, page });
     }
     const named: Named = this.named.get(page) ?? { all: [], scriptUrls: [] };
@@ -244,10 +274,15 @@ class Search {
   }
 }
 
+function textOf(bytes: Buffer): string {
+  const decoded = decodeText(bytes);
+  return decoded.readable(decoded.text);
+}
+
 /** Where the page's import map sends packages that are imported by name. */
-function mapped(packages: string[], { hints: { importMap } }: Page): Found[] {
+function mapped(imports: Import[], { hints: { importMap } }: Page): Found[] {
   const longestFirst = Object.entries(importMap).sort(([a], [b]) => b.length - a.length);
-  return packages.flatMap((name): Found[] => {
+  return imports.flatMap(({ from: name }): Found[] => {
     const entry = longestFirst.find(
       ([key]) => key === name || (key.endsWith('/') && name.startsWith(key)),
     );

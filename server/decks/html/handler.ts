@@ -12,7 +12,7 @@ import { pageAttributes } from './page-attributes.js';
 import type { PageIndex } from './page-index.js';
 import type { Page } from './page/page.js';
 import type { Refusals } from './refusals.js';
-import { isCompressible, type PageCopy, type Replies } from './replies.js';
+import { isCompressible, type Audience, type Replies } from './replies.js';
 import { isWorkerOver, sendIdleWorker, workerIsOff } from './service-worker.js';
 
 /** Each depth has its own copy of a page, since the tag's address is relative. */
@@ -25,6 +25,8 @@ interface Parts {
   replies: Replies;
   refusals: Refusals;
   options: DeckOptions;
+  /** The version of the deck that is being served. */
+  version(): string;
 }
 
 export function deckHandler(parts: Parts): RequestHandler {
@@ -39,11 +41,16 @@ export function deckHandler(parts: Parts): RequestHandler {
 
 /** One request for the deck. Its methods resolve to false if the deck has nothing at the address. */
 class Exchange {
+  /** It is read before any page is looked up, so that an old page never carries a new version. */
+  private readonly version: string;
+
   constructor(
     private readonly deck: Parts,
     private readonly request: Request,
     private readonly response: Response,
-  ) {}
+  ) {
+    this.version = deck.version();
+  }
 
   /** A save may move the deck, so these are read afresh. */
   private get mount(): string {
@@ -63,7 +70,7 @@ class Exchange {
     // A page with a <base> that writes "#/2" to its address ends up at the base's.
     const moved = isPage(address) ? undefined : files.pageWithBaseAt(address);
     if (moved && moved.file.url.pathname !== `${moved.base.pathname}index.html`) {
-      return moved === files.survey.dependencies.entry ? this.goToEntry() : this.goTo(moved.file);
+      return moved === files.scan.dependencies.entry ? this.goToEntry() : this.goTo(moved.file);
     }
 
     const found = await folder.findAddress(address);
@@ -94,7 +101,7 @@ class Exchange {
       throw error.cause instanceof ProblemError ? error.cause : this.beingRebuilt();
     }
     if (!file) throw this.beingRebuilt();
-    return pages.files.survey.dependencies.entry;
+    return pages.files.scan.dependencies.entry;
   }
 
   private beingRebuilt(): ProblemError {
@@ -115,7 +122,7 @@ class Exchange {
   }
 
   private goToEntry(): boolean {
-    const { folder, redirect: extra } = this.deck.pages.files.survey;
+    const { folder, redirect: extra } = this.deck.pages.files.scan;
     redirect(this.request, this.response, folder.entryAddress.slice(this.mount.length), extra);
     return true;
   }
@@ -154,7 +161,7 @@ class Exchange {
     const isDecks = pages.files.has(asked) && pages.files.mayServe(asked, options.keepNotes);
     const files = isDecks ? pages.files : await pages.filesFor(asked);
     const file = files.originalOf(asked);
-    const { folder, dependencies } = files.survey;
+    const { folder, dependencies } = files.scan;
     const isEntry = file.path === dependencies.entry.file.path;
     if (!isEntry && file.path === folder.layout.start) return this.goToEntry();
     if (!files.mayServe(file, options.keepNotes)) {
@@ -169,8 +176,8 @@ class Exchange {
     if (dialects.length > 0 || (isMarkdown(file.name) && mayPrepare())) {
       refuseIfTooLarge(file);
       const audience = await this.audience();
-      const payload = await replies.markdown(file, audience === 'viewer' ? dialects : []);
-      await payload.send(request, response, { isPrivate: audience === 'presenter' });
+      const payload = await replies.markdown(file, dialects, audience);
+      await payload.send(request, response, { isPrivate: isPrivate(audience) });
     } else if (isPage(file.name) || isPage(this.address)) {
       refuseIfTooLarge(file);
       await pages.filesFor(file);
@@ -187,9 +194,10 @@ class Exchange {
     const hasTag = isEntry || (page.isDocument && !pages.files.isEmbedded(page));
     const root = page.hasBaseTag ? options.rootPath(this.request) : this.rootFor(page.file);
     const { mount, address } = this;
-    const attributes = await pageAttributes(pages, page, { mount, isAtRoot: address === mount });
+    const place = await pageAttributes(pages, page, { mount, isAtRoot: address === mount });
+    const attributes = `${place} data-deckhand-version="${this.version}"`;
     const payload = await replies.page(page, { root, hasTag, attributes, audience });
-    await payload.send(this.request, this.response, { isPrivate: audience === 'presenter' });
+    await payload.send(this.request, this.response, { isPrivate: isPrivate(audience) });
     return true;
   }
 
@@ -202,12 +210,15 @@ class Exchange {
     return isRelative ? '../'.repeat(depth) : this.deck.options.rootPath(this.request);
   }
 
-  private async audience(): Promise<PageCopy['audience']> {
+  private async audience(): Promise<Audience> {
     const { options } = this.deck;
     if (options.keepNotes) return 'everyone';
-    return (await options.mayReadNotes(this.request)) ? 'presenter' : 'viewer';
+    if (await options.mayReadNotes(this.request)) return 'presenter';
+    return (await options.isStage?.(this.request, this.response)) ? 'stage' : 'viewer';
   }
 }
+
+const isPrivate = (audience: Audience) => audience === 'presenter' || audience === 'stage';
 
 const folderOf = (address: string) => address.replace(/[^/]*$/, '');
 

@@ -5,14 +5,14 @@ import { encodedName, nameInUrl } from './files/folder.js';
 import type { PageIndex } from './page-index.js';
 import { findSeries, mayBeOneSlide, mayHaveBuilds } from './page-series.js';
 import type { Page } from './page/page.js';
-import type { Survey } from './survey.js';
+import type { DeckScan } from './scan.js';
 
-const seriesBySurvey = new WeakMap<Survey, Page[][]>();
+const seriesByScan = new WeakMap<DeckScan, Page[][]>();
 
-function seriesIn(survey: Survey): Page[][] {
-  const pages = () => [survey.dependencies, ...survey.linked].map(({ entry }) => entry);
-  const series = seriesBySurvey.get(survey) ?? findSeries(pages());
-  seriesBySurvey.set(survey, series);
+function seriesIn(scan: DeckScan): Page[][] {
+  const pages = () => [scan.dependencies, ...scan.linked].map(({ entry }) => entry);
+  const series = seriesByScan.get(scan) ?? findSeries(pages());
+  seriesByScan.set(scan, series);
   return series;
 }
 
@@ -25,7 +25,7 @@ function buildsAttribute(series: Page[]): string {
     const edition = () =>
       series
         .reduce(
-          (hash, page) => hash.update(page.source.text).update(page.ownCode),
+          (hash, page) => hash.update(page.digest).update(page.scriptDigests.join()),
           createHash('sha256'),
         )
         .digest('hex')
@@ -42,10 +42,10 @@ export async function pageAttributes(
   page: Page,
   { mount, isAtRoot }: { mount: string; isAtRoot: boolean },
 ): Promise<string> {
-  const { survey } = mayBeOneSlide(page) ? await pages.filesFor(page.file) : pages.files;
-  const isEntry = ({ file }: Page) => file.path === survey.dependencies.entry.file.path;
+  const { scan } = mayBeOneSlide(page) ? await pages.filesFor(page.file) : pages.files;
+  const isEntry = ({ file }: Page) => file.path === scan.dependencies.entry.file.path;
   const isThis = ({ file }: Page) => file.path === page.file.path;
-  const series = mayBeOneSlide(page) && seriesIn(survey).find((slides) => slides.some(isThis));
+  const series = mayBeOneSlide(page) && seriesIn(scan).find((slides) => slides.some(isThis));
   if (!series) return isEntry(page) && !isAtRoot ? ' data-page="/"' : '';
 
   const addresses = series.map(({ file }) =>

@@ -9,7 +9,7 @@ import { isMarkdown, isPage, isScript, isStylesheet } from './files/names.js';
 import { versionAt, Watcher } from './files/watch.js';
 import { readPage, type Page } from './page/page.js';
 import { pathOfAddress } from './placement.js';
-import { surveyDeck, surveyLinks, type Survey } from './survey.js';
+import { scanDeck, scanLinks, type DeckScan } from './scan.js';
 import { Throttle } from './throttle.js';
 
 const OTHER_PAGES_BYTES = 256 * 1024 * 1024;
@@ -18,38 +18,38 @@ const MEMORY_PER_PAGE_BYTE = 6;
 /** How long a start or a reload waits for the linked pages. Requests that need them wait on. */
 const PATIENCE_MS = 1000;
 
-/** Keeps the survey of a deck up to date, and reads each version of each page once. */
+/** Keeps the scan of a deck up to date, and reads each version of each page once. */
 export class PageIndex {
   readonly watcher = new Watcher();
   files: DeckFiles;
   /** Where the deck was before a save moved it. Browsers still have it open there. */
   readonly formerAddresses = new Set<string>();
   private linking = { done: Promise.resolve(), stop: new AbortController() };
-  private surveying: Promise<void> = Promise.resolve();
-  private surveyedVersion: string;
-  private surveyedAt = Date.now();
+  private scanning: Promise<void> = Promise.resolve();
+  private scannedVersion: string;
+  private scannedAt = Date.now();
   private readonly otherPages = new Cache<Page | ProblemError>(OTHER_PAGES_BYTES);
   private readonly throttle = new Throttle();
   private readonly lateFiles = new Set<string>();
 
   private constructor(
     private readonly given: Folder,
-    survey: Survey,
-    private readonly onSurvey: (survey: Survey, isWhole: boolean) => Promise<void>,
+    scan: DeckScan,
+    private readonly onScan: (scan: DeckScan, isWhole: boolean) => Promise<void>,
   ) {
-    this.files = new DeckFiles(survey);
-    this.surveyedVersion = survey.dependencies.entry.file.version;
+    this.files = new DeckFiles(scan);
+    this.scannedVersion = scan.dependencies.entry.file.version;
   }
 
-  static async open(given: Folder, onSurvey: PageIndex['onSurvey']): Promise<PageIndex> {
-    const survey = await surveyDeck(given);
-    const index = new PageIndex(given, survey, onSurvey);
-    await index.begin(survey);
+  static async open(given: Folder, onScan: PageIndex['onScan']): Promise<PageIndex> {
+    const scan = await scanDeck(given);
+    const index = new PageIndex(given, scan, onScan);
+    await index.begin(scan);
     return index;
   }
 
   get folder(): Folder {
-    return this.files.survey.folder;
+    return this.files.scan.folder;
   }
 
   /** Undefined while the entry page is away, as in the middle of a build. */
@@ -58,29 +58,29 @@ export class PageIndex {
     return found.kind === 'file' ? found.file : undefined;
   }
 
-  resurvey(): Promise<void> {
+  rescan(): Promise<void> {
     const run = async () => {
-      this.surveyedAt = Date.now();
-      await this.begin(await surveyDeck(this.given));
+      this.scannedAt = Date.now();
+      await this.begin(await scanDeck(this.given));
     };
-    return (this.surveying = this.surveying.then(run, run));
+    return (this.scanning = this.scanning.then(run, run));
   }
 
   /** A request may come before the watcher has seen a save. */
   async catchUp(entry: DeckFile): Promise<void> {
     if (this.files.pageOf(entry)) return;
-    const isNew = entry.version !== this.surveyedVersion;
-    this.surveyedVersion = entry.version;
-    await (isNew ? this.resurvey() : this.surveying);
+    const isNew = entry.version !== this.scannedVersion;
+    this.scannedVersion = entry.version;
+    await (isNew ? this.rescan() : this.scanning);
   }
 
   /** The last word on a file that is not known to be part of the deck. */
   async filesFor(file: DeckFile): Promise<DeckFiles> {
-    const isLate = isMarkdown(file.name) && (file.changedAt ?? 0) > this.surveyedAt;
+    const isLate = isMarkdown(file.name) && (file.changedAt ?? 0) > this.scannedAt;
     // A script may load whichever slides there are, so a new one counts without a save of the page.
     if (isLate && !file.needsReference && !this.lateFiles.has(file.name)) {
       this.lateFiles.add(file.name);
-      await this.resurvey().catch(() => undefined);
+      await this.rescan().catch(() => undefined);
     }
     for (let awaited; awaited !== this.linking;) await (awaited = this.linking).done;
     return this.files;
@@ -106,12 +106,12 @@ export class PageIndex {
     await this.linking.done;
   }
 
-  private async begin(survey: Survey): Promise<void> {
+  private async begin(scan: DeckScan): Promise<void> {
     this.linking.stop.abort();
     const stop = new AbortController();
-    const adopted = this.adopt(survey, false);
+    const adopted = this.adopt(scan, false);
     const done: Promise<void> = adopted
-      .then(() => surveyLinks(survey, stop.signal))
+      .then(() => scanLinks(scan, stop.signal))
       .then((whole) => (stop.signal.aborted ? undefined : this.adopt(whole, true)))
       // The deck went away meanwhile, which the watcher reports.
       .catch(() => undefined);
@@ -120,15 +120,15 @@ export class PageIndex {
     await Promise.race([done, sleep(PATIENCE_MS, undefined, { ref: false })]);
   }
 
-  private async adopt(survey: Survey, isWhole: boolean): Promise<void> {
-    const { folder, dependencies, linked } = survey;
+  private async adopt(scan: DeckScan, isWhole: boolean): Promise<void> {
+    const { folder, dependencies, linked } = scan;
     this.formerAddresses.add(this.folder.entryAddress).delete(folder.entryAddress);
-    this.files = new DeckFiles(survey, this.files);
+    this.files = new DeckFiles(scan, this.files);
     this.otherPages.clear();
     for (const one of [dependencies, ...linked]) await this.watch(one);
     const start = await this.given.findName('');
     if (start.kind === 'file') this.watcher.add(folder.layout.start, start.file.version);
-    await this.onSurvey(survey, isWhole);
+    await this.onScan(scan, isWhole);
   }
 
   private async watch({ entry, loads }: Dependencies): Promise<void> {

@@ -1,25 +1,18 @@
 /** Finds the decks that have one HTML file a slide, from the way in which each page leads on. */
 import { nameInUrl } from './files/folder.js';
 import type { Page } from './page/page.js';
+import { mentions } from './scripts/script.js';
 
-const PAGE_NAME = String.raw`["'\`]([^"'\`\n<>{}]{1,200}\.html?)(?:[?#][^"'\`\n]*)?["'\`]`;
-const LIST = /\[[^[\]]*\]/g;
-const NEXT_IN_CODE = new RegExp(
-  String.raw`(?:ArrowRight|PageDown|===?\s*39\b|\bnext\w*)(?:(?!ArrowLeft|PageUp|prev|\b37\b)[^]){0,200}?${PAGE_NAME}`,
-  'gi',
-);
 const LINK = /<a\b([^<>]*)>([^]{0,2000}?)<\/a>|<(?:link|button)\b([^<>]*)>/gi;
 const ADDRESS_IN_TAG = /(?:href\s*=\s*|\(\s*)["']?([^"'\s<>#?]+\.html?)/i;
 const SAYS_NEXT =
   /next|forward|\bstart\b|\bbegin\b|weiter|suivant|siguiente|próxim|далее|下一|次[へのペ]|다음|[→›»▶➡]|&(rarr|raquo|rsaquo|gt);|(arrow|chevron|angle)-right/i;
-const NAVIGATES = /\blocation(\.href)?\s*=[^=]|\blocation\.(assign|replace)\(|\.click\(\)/;
 const SPEAKS_OF_BUILDS = /step|fragment|build|reveal|appear/i;
-const COMPUTES_NAME = /["'`}]\.html?["'`]/;
 const SLIDE = /<section\b|\bclass=["']?(?:[^"'<>]*\s)?slide[\s"'>]/gi;
 
 const verdicts = new WeakMap<Page, boolean>();
 
-/** Asked on every request, and a page may be 100 MB long. */
+/** The answer is kept, since every request asks and a page may be 100 MB long. */
 export function mayBeOneSlide(page: Page): boolean {
   const verdict = verdicts.get(page) ?? looksLikeOneSlide(page);
   verdicts.set(page, verdict);
@@ -27,16 +20,16 @@ export function mayBeOneSlide(page: Page): boolean {
 }
 
 /** A deck that links to the next lecture has slides of its own, or keys that page within it. */
-function looksLikeOneSlide({ engine, isDocument, source, ownCode }: Page): boolean {
+function looksLikeOneSlide({ engine, isDocument, source, ownScripts }: Page): boolean {
   if (engine || !isDocument) return false;
-  if (/\bkey(down|up|press)\b/.test(ownCode))
-    return NAVIGATES.test(ownCode) && countSlides(source.text) < 5;
+  if (mentions(ownScripts, /\bkey(down|up|press)\b/))
+    return ownScripts.some(({ navigates }) => navigates) && countSlides(source.text) < 5;
   return countSlides(source.text) < 3;
 }
 
 /** Counting builds takes a hidden copy of each page, which a deck without them is spared. */
-export const mayHaveBuilds = ({ ownCode }: Page) =>
-  /key(down|up|press)/.test(ownCode) && SPEAKS_OF_BUILDS.test(ownCode);
+export const mayHaveBuilds = ({ ownScripts }: Page) =>
+  mentions(ownScripts, /key(down|up|press)/) && mentions(ownScripts, SPEAKS_OF_BUILDS);
 
 const countSlides = (html: string) => html.match(SLIDE)?.length ?? 0;
 
@@ -67,29 +60,31 @@ export function findSeries(pages: Page[]): Page[][] {
 const addressOf = (url: URL) => nameInUrl(url.pathname) ?? '';
 
 function pageAfter(page: Page, byAddress: Map<string, Page>): Page | undefined {
-  const { ownCode, source, base, file } = page;
+  const { ownScripts, source, base, file } = page;
   const find = (name = '') => {
-    const url = URL.parse(source.readable(name), base.href);
+    const url = URL.parse(name, base.href);
     return url?.origin === file.url.origin ? byAddress.get(addressOf(url)) : undefined;
   };
-  const namesIn = (text: string, pattern: RegExp) =>
-    [...text.matchAll(pattern)].map(([, name]) => name);
 
-  for (const [list] of ownCode.matchAll(LIST)) {
-    const listed = namesIn(list, new RegExp(PAGE_NAME, 'gi')).map(find);
-    if (listed.length > 1 && listed.includes(page)) return listed[listed.indexOf(page) + 1];
+  for (const list of ownScripts.flatMap(({ pageLists }) => pageLists)) {
+    const listed = list.map(find);
+    if (listed.includes(page)) return listed[listed.indexOf(page) + 1];
   }
   const linked = [...source.text.matchAll(LINK)].map(([, attributes, label = '', bare]) => {
     const tag = attributes ?? bare ?? '';
     const [written = '', name] = ADDRESS_IN_TAG.exec(tag) ?? [];
-    return SAYS_NEXT.test(source.readable(tag.replace(written, '') + label)) ? name : undefined;
+    return SAYS_NEXT.test(source.readable(tag.replace(written, '') + label))
+      ? name && source.readable(name)
+      : undefined;
   });
-  const named = [...namesIn(ownCode, NEXT_IN_CODE), ...linked]
+  const named = [...ownScripts.flatMap(({ nextPages }) => nextPages), ...linked]
     .flatMap((name) => name ?? [])
     .map(find);
   const next = named.find((other) => other && other !== page);
-  if (next || !COMPUTES_NAME.test(ownCode) || !NAVIGATES.test(ownCode)) return next;
-  return numberedAfter(page, byAddress);
+  const goesByNumber =
+    ownScripts.some(({ computesPageName }) => computesPageName) &&
+    ownScripts.some(({ navigates }) => navigates);
+  return next ?? (goesByNumber ? numberedAfter(page, byAddress) : undefined);
 }
 
 /** `slide9.html` is followed by `slide10.html`, and `index.html` by the lowest number beside it. */

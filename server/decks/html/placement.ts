@@ -12,8 +12,6 @@ const HIGHEST_CLIMB = 32;
 /** How far above the page the top of its site is looked for. */
 const HIGHEST_SITE = 4;
 const MOST_SAMPLES = 20;
-/** Such as `location.pathname.replace('.html', '.md')`. */
-const READS_OWN_NAME = /\b(location\.(pathname|href\.)|document\.URL)[^;]{0,200}?\.html?\b/;
 
 interface Climb {
   /** The folder that the address reaches up to. */
@@ -56,7 +54,7 @@ export async function betterPlace(
 ): Promise<Folder | undefined> {
   const [first] = all;
   const needsName = !folder.entryName.endsWith('index.html') && !folder.layout.keepsName;
-  if (needsName && READS_OWN_NAME.test(first?.entry.ownCode ?? ''))
+  if (needsName && first?.entry.ownScripts.some(({ readsOwnName }) => readsOwnName))
     return folder.with({ keepsName: true });
   const absolute = first?.loads.filter((load) => isAbsolute(load, first)) ?? [];
   const base = folder.layout.base ? undefined : await findBase(folder, absolute);

@@ -5,7 +5,7 @@ import type { DeckFile } from './files/file-source.js';
 import { isStylesheet } from './files/names.js';
 import type { Rewrite } from '../../common/local-deck.js';
 import { markdownNotes, type Dialect } from './notes/markdown.js';
-import { applyEdits } from './page/edits.js';
+import { applyEdits, type NoteEdit } from './page/edits.js';
 import { decodeText } from './page/encoding.js';
 import type { Page } from './page/page.js';
 import { tagEdits } from './page/tag.js';
@@ -42,7 +42,15 @@ export interface PageCopy {
   hasTag: boolean;
   /** More for the tag, each after a space. */
   attributes: string;
-  audience: 'viewer' | 'presenter' | 'everyone';
+  audience: Audience;
+}
+
+/** `everyone` is for a deck whose notes are left in. */
+export type Audience = 'viewer' | 'stage' | 'presenter' | 'everyone';
+
+function hiddenFrom(audience: Audience, notes: NoteEdit[]): NoteEdit[] {
+  if (audience === 'stage') return notes.filter(({ isGuess }) => !isGuess);
+  return audience === 'viewer' ? notes : [];
 }
 
 /** Makes each version of each text file once. */
@@ -67,7 +75,7 @@ export class Replies {
     const { root, hasTag, attributes, audience } = copy;
     const plan = { ...tag, attributes: tag.attributes + attributes };
     const edits = hasTag ? tagEdits(plan, root, audience === 'presenter') : [];
-    const all = audience === 'viewer' ? edits.concat(notes) : edits;
+    const all = edits.concat(hiddenFrom(audience, notes));
     const type = /\.xhtml$/i.test(file.name) ? 'application/xhtml+xml' : 'text/html';
     const bytes = this.rewrite
       ? source.encode(this.rewrite.page(applyEdits(source.text, all), root))
@@ -86,13 +94,13 @@ export class Replies {
   }
 
   /** Takes out what is a note in any of the dialects. */
-  markdown(file: DeckFile, dialects: Dialect[]): Promise<Payload> {
-    return this.once(file, dialects, async () => {
+  markdown(file: DeckFile, dialects: Dialect[], audience: Audience): Promise<Payload> {
+    return this.once(file, [dialects, audience], async () => {
       const source = decodeText(await file.read());
       // Windows-1252 has one character for each byte, so places in the two texts agree.
       const seen = source.guessed ? source.readable(source.text) : source.text;
       const notes = dialects.flatMap((dialect) => markdownNotes(seen, dialect));
-      const bytes = await source.edited(notes);
+      const bytes = await source.edited(hiddenFrom(audience, notes));
       return Payload.of(bytes, `text/markdown; charset=${source.charset}`);
     });
   }

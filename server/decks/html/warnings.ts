@@ -7,7 +7,7 @@ import { isGeneralFolder } from './files/general-folders.js';
 import { isInside, nameIn } from './files/paths.js';
 import { doubtfulNotes } from './notes/advice.js';
 import { pathOfAddress } from './placement.js';
-import { redirectOf, type Survey } from './survey.js';
+import { redirectOf, type DeckScan } from './scan.js';
 import { describeLoad, rootFix, shadowed, whyUnserved } from './unserved.js';
 
 /** More would push the pairing code off the screen. */
@@ -40,7 +40,7 @@ export async function folderAdvice({ layout: { own, isGeneral } }: Folder): Prom
 }
 
 /** What only a script can name, above the deck's folder. */
-export async function computedOutside({ folder, dependencies }: Survey): Promise<Advice[]> {
+export async function computedOutside({ folder, dependencies }: DeckScan): Promise<Advice[]> {
   for (const address of dependencies.computedAbove) {
     const path = pathOfAddress(folder.layout, address);
     if (!path || isInside(folder.layout.own, path) || isInside(path, folder.layout.own)) continue;
@@ -54,7 +54,7 @@ export async function computedOutside({ folder, dependencies }: Survey): Promise
   return [];
 }
 
-export async function lostRedirect({ folder, dependencies }: Survey): Promise<Advice[]> {
+export async function lostRedirect({ folder, dependencies }: DeckScan): Promise<Advice[]> {
   const load = redirectOf(dependencies);
   if (!load || load.found.kind === 'file') return [];
   const [advice] = await whyUnserved(load, folder);
@@ -80,9 +80,15 @@ export function outsideMount({ loads }: Dependencies, rootPath: string): Advice[
 const THEME = /(^|\/)(node_modules|libs?|vendor|dist|static|assets|themes?)\/.*\.css$/;
 const ORDER: Load['use'][] = ['script', 'module', 'markdown', 'stylesheet', 'frame', 'media'];
 
-async function unservedFiles({ folder, dependencies, linked }: Survey): Promise<Advice[]> {
-  // Without an engine, the linked pages may be the other slides.
-  const loads = [dependencies, ...(dependencies.entry.facts ? [] : linked)]
+/** Without an engine, the linked pages may be the other slides. */
+const possibleSlides = ({ dependencies, linked }: DeckScan) => [
+  dependencies,
+  ...(dependencies.entry.facts ? [] : linked),
+];
+
+async function unservedFiles(scan: DeckScan): Promise<Advice[]> {
+  const { folder } = scan;
+  const loads = possibleSlides(scan)
     .flatMap((one) => one.loads)
     .filter((load) => ORDER.includes(load.use) || load.found.kind === 'withheld')
     .filter((load) => load.use !== 'mention' && load.use !== 'optional')
@@ -100,13 +106,17 @@ async function unservedFiles({ folder, dependencies, linked }: Survey): Promise<
 }
 
 /** What can't wait for a check. */
-export async function bannerAdvice(survey: Survey, keepNotes: boolean): Promise<Advice[]> {
-  const { dependencies, folder } = survey;
+export async function bannerAdvice(scan: DeckScan, keepNotes: boolean): Promise<Advice[]> {
+  const { dependencies, folder } = scan;
+  const doubtful = possibleSlides(scan).flatMap((one) => [
+    ...one.doubtfulNotes,
+    ...one.doubtfulMarkdown,
+  ]);
   return [
-    ...(keepNotes ? [] : [...compiledNotes(dependencies), ...doubtfulNotes(dependencies.entry)]),
-    ...(await lostRedirect(survey)),
-    ...(await unservedFiles(survey)),
-    ...(await computedOutside(survey)),
+    ...(keepNotes ? [] : [...compiledNotes(dependencies), ...doubtfulNotes(doubtful)]),
+    ...(await lostRedirect(scan)),
+    ...(await unservedFiles(scan)),
+    ...(await computedOutside(scan)),
     ...badRoom(dependencies),
     ...(await folderAdvice(folder)),
   ];

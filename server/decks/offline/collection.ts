@@ -1,6 +1,8 @@
 /** Gathers the files of a new copy, and what they load in turn. */
 import type { Progress } from '../../common/progress.js';
-import { inCss, inModule, resolved } from '../html/page/references.js';
+import { inCss } from '../html/page/css.js';
+import { inImports, resolved } from '../html/page/references.js';
+import { readScriptFile } from '../html/scripts/script.js';
 import { SetupError } from '../../common/errors.js';
 import { keyOf } from './addresses.js';
 import type { Downloader } from './download.js';
@@ -8,6 +10,8 @@ import { isStylesheet, type CopyIndex, type CopyStore, type SavedFile } from './
 
 const MEGABYTE = 1024 * 1024;
 export const LIMITS = { fileMegabytes: 50, copyMegabytes: 200, files: 2_000 };
+/** Browsers give up after as many. */
+const MOST_REDIRECTS = 20;
 
 export interface Wanted {
   url: URL;
@@ -20,6 +24,8 @@ export interface Wanted {
   isNeeded: boolean;
   /** Why the browser refused the file, such as a wrong `integrity` digest. */
   refusal?: string;
+  /** How many redirects led here. It is left out for an address that is asked for directly. */
+  hops?: number;
 }
 
 export interface Failure extends Wanted {
@@ -31,27 +37,25 @@ export interface Failure extends Wanted {
 export class Collection {
   readonly files: SavedFile[] = [];
   readonly failures: Failure[] = [];
-  private readonly redirects: CopyIndex['redirects'] = [];
+  private readonly redirects = new Map<Wanted, URL>();
   private readonly known = new Map<string, Wanted>();
   private readonly waiting: Wanted[] = [];
+  /** Counts a file before it is written, since several are written at once. */
+  private bytes = 0;
 
   constructor(
     private readonly store: CopyStore,
     private readonly progress: (progress: Progress) => void,
   ) {}
 
-  get bytes(): number {
-    return this.files.reduce((sum, { size }) => sum + size, 0);
-  }
-
   get isWaiting(): boolean {
     return this.waiting.length > 0;
   }
 
   get index(): CopyIndex {
-    const { files, redirects } = this;
+    const redirects = [...this.redirects].map(([{ url }, to]) => ({ url: url.href, to: to.href }));
     const failed = this.failures.map(({ url }) => keyOf(url));
-    return { savedAt: Date.now(), files: [...files], redirects: [...redirects], failed };
+    return { savedAt: Date.now(), files: [...this.files], redirects, failed };
   }
 
   want(wanted: Wanted): void {
@@ -72,10 +76,24 @@ export class Collection {
         }),
       );
     }
+    this.dropEndlessRedirects();
+  }
+
+  private dropEndlessRedirects(): void {
+    const targets = new Map([...this.redirects].map(([{ url }, to]) => [keyOf(url), to]));
+    for (const wanted of this.redirects.keys()) {
+      let url: URL | undefined = wanted.url;
+      for (let hop = 0; url && hop <= MOST_REDIRECTS; hop++) url = targets.get(keyOf(url));
+      if (!url) continue;
+      this.redirects.delete(wanted);
+      this.failures.push(
+        Object.assign(wanted, { why: 'its site redirects it without end', isLasting: false }),
+      );
+    }
   }
 
   private async take(wanted: Wanted, downloader: Downloader): Promise<void> {
-    const { url, isCode, refusal } = wanted;
+    const { url, isCode, refusal, hops = 0 } = wanted;
     const fail = (why: string, isLasting = false) =>
       void this.failures.push(Object.assign(wanted, { why, isLasting }));
     if (refusal) return fail(refusal);
@@ -87,31 +105,28 @@ export class Collection {
       return fail(`it is over the limit of ${LIMITS.fileMegabytes} MB for one file`, true);
     }
     if (got.kind === 'redirect') {
-      this.redirects.push({ url: url.href, to: got.to.href });
-      return this.want({ ...wanted, url: got.to });
+      this.redirects.set(wanted, got.to);
+      if (hops < MOST_REDIRECTS) this.want({ ...wanted, url: got.to, hops: hops + 1 });
+      return;
     }
     if (isCode && /html/i.test(got.type) && /^\s*</.test(got.bytes.toString('latin1', 0, 200))) {
       return fail("a web page came in its place, such as a network's sign-in page");
     }
-    if (this.bytes + got.bytes.length > LIMITS.copyMegabytes * MEGABYTE) {
+    this.bytes += got.bytes.length;
+    if (this.bytes > LIMITS.copyMegabytes * MEGABYTE) {
       this.waiting.length = 0;
       throw overLimit(`${LIMITS.copyMegabytes} MB`);
     }
     this.files.push(await this.store.add(url.href, got.type, got.bytes));
-    this.wantNamedIn(url, got.type, got.bytes);
+    await this.wantNamedIn(url, got.type, got.bytes);
   }
 
-  private wantNamedIn(url: URL, type: string, bytes: Buffer): void {
-    const found = isStylesheet(type)
-      ? inCss(String(bytes))
-      : /script/i.test(type)
-        ? inModule(String(bytes)).filter(([, use]) => use === 'module')
-        : [];
+  private async wantNamedIn(url: URL, type: string, bytes: Buffer): Promise<void> {
+    const scripts = /script/i.test(type) ? await readScriptFile(bytes) : [];
+    const imports = scripts.flatMap((script) => script.imports).filter(({ isLazy }) => !isLazy);
+    const found = isStylesheet(type) ? inCss(String(bytes)) : inImports(imports);
     for (const named of resolved(found, url)) {
-      // An import from another site in a library is usually an example in one of its error
-      // messages.
-      const isQuoted = named.use === 'module' && named.url.host !== url.host;
-      if (isQuoted || !named.url.protocol.startsWith('http')) continue;
+      if (!named.url.protocol.startsWith('http')) continue;
       named.url.hash = '';
       const isCode = named.use === 'module' || named.use === 'stylesheet';
       this.want({ url: named.url, isCode, isNeeded: false });

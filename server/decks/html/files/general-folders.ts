@@ -1,24 +1,25 @@
 import { readFile, realpath } from 'node:fs/promises';
 import { homedir, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { isTopOfDrive } from './drives.js';
 import { isInside } from './paths.js';
 
 const USUAL = ['Desktop', 'Documents', 'Downloads'];
 /** OneDrive, unlike Windows itself, names them in the user's language. */
 const TRANSLATED =
   /^(desktop|documents|downloads|bureau|bureaublad|escritorio|área de trabalho|pulpit|skrivbord|рабочий стол|デスクトップ|桌面|바탕 화면|dokumente?|dokumenty|documentos|documenti|documenten|документы|ドキュメント|文档|문서)$/i;
-const CLOUD_DRIVE = /^(OneDrive( ?- ?.+)?|Dropbox|Google Drive|My Drive|com~apple~CloudDocs)$/i;
 /** Also someone's Windows home, as WSL sees it. */
 const ANY_HOME = /^(\/home|(\/mnt\/[a-z]|[a-z]:)?[\\/]Users)[\\/][^\\/]+$/i;
 
 /** Whether a folder is where people keep everything, and not one talk. Give its true path. */
 export async function isGeneralFolder(folder: string): Promise<boolean> {
   const [name, parent] = [basename(folder), dirname(folder)];
-  if (USUAL.includes(name) || CLOUD_DRIVE.test(name) || ANY_HOME.test(folder)) return true;
+  if (USUAL.includes(name) || ANY_HOME.test(folder)) return true;
   const home = await truePath(homedir());
-  if (parent === folder || isInside(folder, home)) return true;
-  const isPersonal = parent === home || ANY_HOME.test(parent) || CLOUD_DRIVE.test(basename(parent));
-  if (isPersonal && TRANSLATED.test(name.normalize())) return true;
+  const isHome = (path: string) => path === home || ANY_HOME.test(path);
+  if (isInside(folder, home) || (await isTopOfDrive(folder, isHome))) return true;
+  const isTranslated = TRANSLATED.test(name.normalize());
+  if (isTranslated && (isHome(parent) || (await isTopOfDrive(parent, isHome)))) return true;
   const others = [
     tmpdir(),
     ...USUAL.map((usual) => join(home, usual)),

@@ -1,8 +1,8 @@
-import { printable } from '../../../common/text.js';
 import type { Advice } from '../../../common/advice.js';
+import { printable } from '../../../common/text.js';
 
 /** For what is named like a note, and was left in since it may be meant for the audience. */
-export function doubtfulNotes({ doubtfulNotes: labels }: { doubtfulNotes: string[] }): Advice[] {
+export function doubtfulNotes(labels: string[]): Advice[] {
   if (labels.length === 0) return [];
   const kinds = printable([...new Set(labels)].slice(0, 3).join(', '));
   const count = labels.length === 1 ? '1 element' : `${labels.length} elements`;

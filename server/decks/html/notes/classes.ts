@@ -1,6 +1,7 @@
 /** Guesses which of a page's classes its scripts add and take away. */
 import type { EngineFacts } from '../../../../protocol/engines.js';
 import { classesOf, type Markup } from '../page/html.js';
+import type { OwnScript } from '../scripts/script.js';
 
 export interface Classes {
   /** Whether a script may add or remove it. */
@@ -14,12 +15,6 @@ export interface Classes {
 /** Names that come and go as the slides do, in any engine. */
 const PASSING =
   /(^|[-_])((in)?active|current|present|(in)?visible|shown?|hidden|past|future|prev|next|on|in|open|revealed)$/i;
-const CLASS_CHANGE =
-  /(?:classList\.(?!contains)\w+|(?:add|remove|toggle)Class)\([^)]*|className\s*\+?=[^;\n]*/g;
-
-/** The words inside a script's strings. */
-export const quotedWords = (code: string): Set<string> =>
-  new Set(code.match(/(["'`])[^"'`\n]{1,200}\1/g)?.flatMap((text) => text.match(/[\w-]+/g) ?? []));
 
 /**
  * A class that no element has may be left over in a stylesheet, or be added by code that isn't at
@@ -27,14 +22,14 @@ export const quotedWords = (code: string): Set<string> =>
  */
 export async function classesIn(
   markup: Markup,
-  ownCode: string,
+  ownScripts: OwnScript[],
   engine: EngineFacts | undefined,
 ): Promise<Record<'hiding' | 'showing', Classes>> {
   const inPage = new Set<string>();
   for await (const part of markup.parts()) {
     for (const name of part.elements.flatMap(classesOf)) inPage.add(name);
   }
-  const changed = quotedWords(ownCode.match(CLASS_CHANGE)?.join('\n') ?? '');
+  const changed = new Set(ownScripts.flatMap(({ changedClasses }) => changedClasses));
   const lasts = (name: string) => engine?.lastingClasses?.includes(name) === true;
   const changes = (name: string) =>
     PASSING.test(name) || (changed.has(name) && !/^(slide|(slide-)?notes?)$/.test(name));

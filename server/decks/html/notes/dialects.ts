@@ -1,6 +1,7 @@
 /** Works out by which rules a page's engine cuts Markdown into slides and notes. */
 import type { EngineFacts } from '../../../../protocol/engines.js';
 import type { Decoded } from '../page/encoding.js';
+import type { Script } from '../scripts/script.js';
 import { attribute, type Element } from '../page/html.js';
 import type { Reference } from '../page/references.js';
 import type { RevealDialect } from './reveal.js';
@@ -14,32 +15,26 @@ export interface Dialects {
   ofScripts: Dialect;
 }
 
-const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
-
 export function dialectsOf(
   engine: EngineFacts | undefined,
-  scripts: string[],
+  scripts: Script[],
   loaded: Reference[],
   source: Decoded,
 ): Dialects {
   const usual = revealDefaults(scripts, loaded);
-  const config = scripts.map((code) => /\bmarkdown["']?\s*:\s*\{[^}]*/.exec(code)?.[0]).join();
-  const configured = (name: string) =>
-    new RegExp(String.raw`\b${name}["']?\s*:\s*(["'\`])((?:\\.|[^\\])*?)\1`)
-      .exec(config)?.[2]
-      ?.replace(/\\(.)/g, (_, letter: string) => ESCAPES[letter] ?? letter);
+  const options = new Map(scripts.flatMap(({ markdownOptions }) => [...markdownOptions]));
 
   const ofSection = (section?: Element): RevealDialect => {
     const setting = (name: string, option: string) => {
-      const pattern = (section && attribute(section, name)) || configured(option);
-      return pattern ? source.readable(pattern) : undefined;
+      const written = section && attribute(section, name);
+      return (written ? source.readable(written) : options.get(option)) || undefined;
     };
     return {
       kind: 'reveal',
       slides: setting('data-separator', 'separator') ?? usual.slides,
       vertical: setting('data-separator-vertical', 'verticalSeparator'),
       notes: setting('data-separator-notes', 'notesSeparator') ?? usual.notes,
-      listsAreBuilds: /\banimateLists["']?\s*:\s*(true|!0)/.test(config),
+      listsAreBuilds: options.has('animateLists'),
     };
   };
   const other: Dialect = { kind: engine?.markdown === 'remark' ? 'remark' : 'unknown' };
@@ -47,14 +42,15 @@ export function dialectsOf(
 }
 
 /** They differ between versions: the plugin's own code tells, or else the version in its address. */
-function revealDefaults(scripts: string[], loaded: Reference[]): { slides: string; notes: string } {
-  const plugin = scripts.find((code) => /notes\?:["'`]/.test(code));
+function revealDefaults(scripts: Script[], loaded: Reference[]): { slides: string; notes: string } {
+  const defaults = scripts.flatMap(({ markdownDefaults }) => markdownDefaults);
+  const plugin = defaults.some((pattern) => pattern.endsWith('notes?:'));
   const isOld = (versions: RegExp) => loaded.some(({ url }) => versions.test(url.href));
   const notesAnywhere = plugin
-    ? /["'`]notes\?:["'`]/.test(plugin)
+    ? defaults.includes('notes?:')
     : isOld(/reveal(\.js)?[@/](3|4\.[0-5])\./);
   const needsBlankLines = plugin
-    ? plugin.includes(String.raw`^\r?\n---\r?\n$`)
+    ? defaults.includes('^\r?\n---\r?\n$')
     : isOld(/reveal(\.js)?[@/]3\./);
   return {
     slides: needsBlankLines ? '^\r?\n---\r?\n$' : '\r?\n---\r?\n',

@@ -10,7 +10,7 @@ import {
   SLIDE_NOTE_ATTRIBUTE,
 } from '../../../../protocol/notes.js';
 import { escapeHtml } from '../../../common/text.js';
-import type { Edit } from '../page/edits.js';
+import type { Note, NoteEdit } from '../page/edits.js';
 import {
   attribute,
   classesOf,
@@ -27,17 +27,17 @@ import { isProse } from './prose.js';
  * What the styles do to an element for the whole talk. `hidden` is `display: none`, and `invisible`
  * any other way. It is `unsure` if it shows at times, and `unknown` if an unread stylesheet may hide it.
  */
-export type Look = 'hidden' | 'invisible' | 'shown' | 'unsure' | 'unknown';
+export type Visibility = 'hidden' | 'invisible' | 'shown' | 'unsure' | 'unknown';
 
-export interface Looks {
-  of(element: Element): Look;
+export interface Visibilities {
+  of(element: Element): Visibility;
   shownAttributes: Set<string>;
 }
 
-export const UNSTYLED: Looks = { of: () => 'shown', shownAttributes: new Set() };
+export const UNSTYLED: Visibilities = { of: () => 'shown', shownAttributes: new Set() };
 
 export interface HtmlNotes {
-  edits: Edit[];
+  edits: NoteEdit[];
   /** How many elements of class `notes` were left since they show on the slide. */
   visible: number;
   /** What was left although it may be a note, such as `p.note`. */
@@ -64,7 +64,7 @@ export class NoteFinder {
   /** Elements that are notes or not, by what the styles do to them. */
   readonly candidates: Element[] = [];
   private readonly slideAttributes: Element[] = [];
-  private readonly edits: Edit[] = [];
+  private readonly edits: NoteEdit[] = [];
   private readonly emptied = new Set<Element>();
   private readonly isEngineNote;
   private readonly isEngineNoteIfHidden;
@@ -83,12 +83,12 @@ export class NoteFinder {
     return this.candidates.length > 0 || this.slideAttributes.length > 0;
   }
 
-  /** Looks through the page, or one part of it. */
+  /** Visibilities through the page, or one part of it. */
   scan({ nodes, elements }: Markup = this.markup): this {
     for (const node of nodes) {
       const span = 'data' in node && this.markup.span(node.sourceCodeLocation);
       if (span && NOTE_IN_COMMENT.test(this.markup.source.slice(span.start + 4, span.end))) {
-        this.edits.push({ ...span, text: '<!---->' });
+        this.edits.push({ ...span, text: '<!---->', isGuess: true });
       }
     }
     for (const element of elements) {
@@ -103,26 +103,28 @@ export class NoteFinder {
     return this;
   }
 
-  decide(looks: Looks): HtmlNotes {
+  decide(visibilities: Visibilities): HtmlNotes {
     const found: HtmlNotes = { edits: this.edits, visible: 0, doubtful: [] };
-    const left: [Element, Look][] = [];
+    const left: [Element, Visibility][] = [];
     for (const element of this.candidates) {
-      const look = looks.of(element);
-      const isUnseen = look === 'hidden' || (look === 'invisible' && isNoteIfUnseen(element));
-      if (isUnseen) this.empty(element);
-      else left.push([element, look]);
+      const visibility = visibilities.of(element);
+      const isUnseen =
+        visibility === 'hidden' || (visibility === 'invisible' && isNoteIfUnseen(element));
+      if (isUnseen) this.empty(element, { isGuess: true });
+      else left.push([element, visibility]);
     }
     for (const element of this.slideAttributes) {
-      if (looks.shownAttributes.has(SLIDE_NOTE_ATTRIBUTE)) continue;
+      if (visibilities.shownAttributes.has(SLIDE_NOTE_ATTRIBUTE)) continue;
       if (mayBeSlide(element)) this.emptyAttribute(element, SLIDE_NOTE_ATTRIBUTE);
       else if (isProse(attribute(element, SLIDE_NOTE_ATTRIBUTE) ?? '')) {
         found.doubtful.push(`${element.tagName}[${SLIDE_NOTE_ATTRIBUTE}]`);
       }
     }
-    for (const [element, look] of left) {
+    for (const [element, visibility] of left) {
       if (this.isInsideNote(element)) continue;
-      if (look === 'shown') found.visible += Number(isNoteIfUnseen(element));
-      else if (look !== 'unknown' || isNoteIfUnseen(element)) found.doubtful.push(labelOf(element));
+      if (visibility === 'shown') found.visible += Number(isNoteIfUnseen(element));
+      else if (visibility !== 'unknown' || isNoteIfUnseen(element))
+        found.doubtful.push(labelOf(element));
     }
     return found;
   }
@@ -154,16 +156,19 @@ export class NoteFinder {
   }
 
   /** A note is emptied and not removed, so the deck's scripts and its CSS still find what they expect. */
-  private empty(note: Element): void {
+  private empty(note: Element, { isGuess = false } = {}): void {
     const span = this.markup.inside(note);
     if (span.end <= span.start || this.isInsideNote(note)) return;
     this.emptied.add(note);
-    this.edits.push({ ...span, text: remainsOf(note, this.markup) });
+    const content: Note = { text: this.markup.sourceInside(note), format: 'html' };
+    this.edits.push({ ...span, text: remainsOf(note, this.markup), isGuess, note: content });
   }
 
   private emptyAttribute(element: Element, name: string): void {
     const span = this.markup.attributeSpan(element, name);
-    if (span) this.edits.push({ ...span, text: `${name}=""` });
+    const note: Note = { text: attribute(element, name) ?? '', format: 'plain' };
+    const isGuess = name === SLIDE_NOTE_ATTRIBUTE;
+    if (span) this.edits.push({ ...span, text: `${name}=""`, isGuess, note });
   }
 }
 

@@ -1,37 +1,50 @@
 import type { EngineFacts } from '../../../../protocol/engines.js';
 import { MARKDOWN_NOTE } from '../../../../protocol/notes.js';
-import { applyEdits, editsThrough, shifted, spanOf, type Edit } from '../page/edits.js';
+import {
+  applyEdits,
+  asGuess,
+  editsThrough,
+  shifted,
+  spanOf,
+  type Edit,
+  type NoteEdit,
+} from '../page/edits.js';
 import { attribute, elementsIn, Markup, type Element } from '../page/html.js';
 import { inMarkdownSyntax, inMarkup, isJavaScript, type Found } from '../page/references.js';
 import type { Dialect, Dialects } from './dialects.js';
 import { NoteFinder, UNSTYLED } from './html.js';
-import { noteAfter, slidesIn, withoutCode } from './prose.js';
+import { markedNotes } from './markers.js';
+import { noteAfter, RULE, slidesIn, withoutCode } from './prose.js';
 import { remarkNotes } from './remark.js';
 import { revealNotes } from './reveal.js';
 
 export type { Dialect };
 
-const RULE = /^---[ \t]*$/gm;
 const ENTITIES: Record<string, string> = { '&lt;': '<', '&gt;': '>', '&quot;': '"', '&amp;': '&' };
 
 /** An inlined picture can be megabytes long, and is nothing to search through. */
 const BASE64 = /;base64,[A-Za-z0-9+/]*/g;
 
-export const markdownNotes = (markdown: string, dialect: Dialect): Edit[] =>
+export const markdownNotes = (markdown: string, dialect: Dialect): NoteEdit[] =>
   editsThrough(
     markdown,
     BASE64,
     () => ';base64,',
-    (seen) => notesIn(seen, dialect),
+    (seen) =>
+      notesIn(seen, dialect).map((edit) => ({
+        note: { text: seen.slice(edit.start, edit.end), format: 'markdown' },
+        ...edit,
+      })),
   );
 
 function notesIn(markdown: string, dialect: Dialect): Edit[] {
   const prose = withoutCode(markdown);
-  const inAnyDialect = slidesIn(prose, RULE).flatMap(({ start, end }) => {
+  const inSlides = slidesIn(prose, RULE).flatMap(({ start, end }) => {
     const slide = prose.slice(start, end);
-    const edits = [...htmlNotes(slide, dialect), ...fencedNotes(slide)];
+    const edits = htmlNotes(slide, dialect);
     return shifted(dialect.kind === 'unknown' ? [...edits, ...usualNotes(slide)] : edits, start);
   });
+  const inAnyDialect = [...inSlides, ...markedNotes(markdown, prose)];
   if (dialect.kind === 'reveal') return [...revealNotes(markdown, dialect), ...inAnyDialect];
   if (dialect.kind === 'unknown') return inAnyDialect;
   return [...dedented(markdown, leastIndent(markdown), remarkNotes), ...inAnyDialect];
@@ -52,26 +65,14 @@ function htmlNotes(slide: string, { kind }: Dialect): Edit[] {
   return edits.map((edit) => ({ ...edit, end: Math.min(edit.end, slide.trimEnd().length) }));
 }
 
-/** pandoc's `::: notes`. */
-function fencedNotes(slide: string): Edit[] {
-  const edits: Edit[] = [];
-  let [start, depth] = [0, 0];
-  for (const fence of slide.matchAll(/^:{3,}[ \t]*(.*)$/gm)) {
-    const label = fence[1]?.trim() ?? '';
-    if (depth > 0) {
-      depth += label ? 1 : -1;
-      if (depth === 0) edits.push({ start, end: spanOf(fence).end });
-    } else if (/^(\{\s*\.)?notes\b/.test(label)) [start, depth] = [fence.index, 1];
-  }
-  return edits;
-}
-
 /** For an engine that isn't known, every common form counts: markers, and comments as in Marp. */
 function usualNotes(slide: string): Edit[] {
   const marker = MARKDOWN_NOTE.exec(slide);
   const note = marker && noteAfter(slide, marker);
   const comments = [...slide.matchAll(/<!--(?!\s*(?:\.\w+:?|_?[a-z]\w*:)\s)[^]*?-->/g)];
-  return [...comments.map(spanOf), ...(note ? [note] : [])];
+  // `Note:` and `???` can be words on a slide, but a line such as `---notes---` can't.
+  const marked = note ? [/^[-=]/.test(marker[0]) ? note : asGuess(note)] : [];
+  return [...comments.map(spanOf).map(asGuess), ...marked];
 }
 
 function leastIndent(text: string): number {
@@ -138,7 +139,9 @@ function holdsMarkdown(element: Element, engine: EngineFacts | undefined): boole
 export function markdownReferences(markdown: string): Found[] {
   const prose = withoutCode(markdown.replace(BASE64, ''))
     .replace(/<!--\s*\.(?:slide|element):?(.*?)-->/g, '<i $1></i>')
-    .replace(/<!--[^]*?-->/g, '');
+    .replace(/<!--[^]*?(-->|$)/g, '')
+    // A link definition that leads nowhere is Markdown's own form of comment.
+    .replace(/^\[[^\]\n]*\]: *(#|<>).*/gm, '');
   const tags = prose.match(/<[a-z][^<>]*>/gi)?.filter((tag) => tag.includes('=')) ?? [];
   return [...inMarkdownSyntax(prose), ...tags.flatMap((tag) => inMarkup(Markup.ofSnippet(tag)))];
 }

@@ -2,6 +2,9 @@ import { spanOf, type Span } from '../page/edits.js';
 
 const CODE = /^[ \t]*(`{3,}|~{3,})[^`\n]*\n[^]*?^[ \t]*\1[`~]*[ \t\r]*$|(`+)[^`\n]+\2/gm;
 
+/** The line that separates slides in most Markdown. */
+export const RULE = /^---[ \t]*$/gm;
+
 /** Blanks out Markdown's code, where a note's marker is only an example. Offsets stay the same. */
 export const withoutCode = (markdown: string): string =>
   markdown.replace(CODE, (code) => '_'.repeat(code.length));

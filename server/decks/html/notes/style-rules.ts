@@ -5,19 +5,17 @@ import { parse, type CssNode, type List } from 'css-tree';
 import { readIfThere, type FileSource } from '../files/file-source.js';
 import { decodeText } from '../page/encoding.js';
 import { attribute, type Markup } from '../page/html.js';
-import { inCss, resolved } from '../page/references.js';
-
-export interface Declaration {
-  property: string;
-  value: string;
-  important: boolean;
-}
+import { inCss } from '../page/css.js';
+import { resolved } from '../page/references.js';
+import { affectsVisibility, type Declaration } from './hiding.js';
 
 export interface StyleRule {
   selectors: string;
   declarations: Declaration[];
   /** It holds only at some sizes, or under some other condition. */
   isConditional: boolean;
+  /** The condition is a small or upright screen, which the projector is not. */
+  isForPhones?: boolean;
   isLayered: boolean;
 }
 
@@ -34,7 +32,6 @@ type Context = Omit<StyleRule, 'declarations'>;
 
 const MOST_SHEETS = 200;
 const LONGEST_SHEET = 4 * 1024 * 1024;
-const PROPERTIES = /^(display|visibility|opacity|left|top|animation(-name)?)$/;
 const FONT_SERVICE = /(^|\.)fonts\.|typekit/;
 const UNPARSED = { parseValue: false, parseRulePrelude: false, parseAtrulePrelude: false };
 
@@ -44,12 +41,14 @@ const rawText = (node: CssNode | null) => (node?.type === 'Raw' ? node.value.tri
 
 const declarationsIn = (nodes: CssNode[]): Declaration[] =>
   nodes.flatMap((node) => {
-    if (node.type !== 'Declaration' || !PROPERTIES.test(node.property.toLowerCase())) return [];
+    if (node.type !== 'Declaration') return [];
+    const property = node.property.toLowerCase();
+    if (!affectsVisibility(property) && !/^(--|animation(-name)?$)/.test(property)) return [];
     const value = rawText(node.value)
       .replace(/\/\*[^]*?\*\//g, '')
       .trim()
       .toLowerCase();
-    return { property: node.property.toLowerCase(), value, important: !!node.important };
+    return { property, value, important: !!node.important };
   });
 
 /** Those of a `style` attribute. */
@@ -64,7 +63,8 @@ function under(media: string, context: Context): Context | undefined {
     .map((query) => query.trim());
   if (queries.some((query) => /^((only )?(screen|all)|not print|)$/.test(query))) return context;
   if (queries.every((query) => /^(only )?(print|speech)\b/.test(query))) return undefined;
-  return { ...context, isConditional: true };
+  const isForPhones = context.isForPhones || /max-|portrait|(width|height)\s*</.test(media);
+  return { ...context, isConditional: true, isForPhones };
 }
 
 function nested(selectors: string, outer: string): string {

@@ -9,6 +9,33 @@ export interface Edit extends Span {
   text?: string;
 }
 
+export interface Note {
+  text: string;
+  format: 'html' | 'markdown' | 'plain';
+}
+
+/** Takes one speaker note out. */
+export interface NoteEdit extends Edit {
+  /** The text may be something else, such as a quiz's answer, so the stage's copy keeps it. */
+  isGuess?: boolean;
+  /** What it says. Left out for a comment, which the remote doesn't show. */
+  note?: Note;
+}
+
+export const asGuess = (edit: Edit): NoteEdit => ({ ...edit, isGuess: true });
+
+/** In order, and without those that lie inside another. */
+export function notesOf(edits: NoteEdit[]): Note[] {
+  let done = 0;
+  return edits
+    .toSorted((a, b) => a.start - b.start)
+    .flatMap(({ start, end, note }) => {
+      if (start < done) return [];
+      done = end;
+      return note ?? [];
+    });
+}
+
 export const insertion = (at: number, text: string): Edit => ({ start: at, end: at, text });
 
 export const spanOf = (match: RegExpExecArray): Span => ({

@@ -1,8 +1,8 @@
 /** What a page says about where its files are, besides the addresses in its markup. */
+import { joinNames, namesInList, valuesInLines, type ScriptNames } from '../scripts/names.js';
+import { readScript, type Import, type Script } from '../scripts/script.js';
 import type { Decoded } from './encoding.js';
 import { attribute, type Element, type Markup } from './html.js';
-import { isJavaScript, withoutJsComments } from './references.js';
-import { joinNames, namesInList, namesInScript, type ScriptNames } from './script-names.js';
 
 export interface Hints {
   /** Its `<base>`, as written. */
@@ -10,8 +10,8 @@ export interface Hints {
   /** Where it sends the browser, if that is all it does. */
   redirect: string | undefined;
   importMap: Record<string, string>;
-  /** The packages that its inline modules import by name. */
-  packageImports: string[];
+  /** What its inline scripts import. */
+  imports: Import[];
   /** A tool made it from a source, so the Markdown near it is that source. */
   isGenerated: boolean;
   /** In its inline scripts, and in attributes that only a script reads. */
@@ -19,16 +19,17 @@ export interface Hints {
 }
 
 const GENERATORS = /pandoc|quarto|asciidoc|org.?mode|nbconvert|marp/i;
+const REFRESH = /^\s*[0-5](?:\.\d*)?\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i;
 const LONGEST_ATTRIBUTE = 2000;
-/** A page with more is no mere signpost. */
+/** A page with more elements does more than redirect. */
 const MOST_ELEMENTS_IN_REDIRECT = 40;
 
-export function readHints(markup: Markup, source: Decoded): Hints {
+/** `inline` are the page's script elements, JSON blocks included. */
+export async function readHints(markup: Markup, source: Decoded, inline: Script[]): Promise<Hints> {
   const scripts = markup.named('script');
   const textOf = (script: Element) => source.readable(markup.sourceInside(script));
   const ofType = (type: RegExp) =>
     scripts.filter((script) => type.test(attribute(script, 'type') ?? '')).map(textOf);
-  const code = scripts.filter(isJavaScript).map(textOf);
   const metas = (name: string, value: string) =>
     markup
       .named('meta')
@@ -36,44 +37,35 @@ export function readHints(markup: Markup, source: Decoded): Hints {
       .map((meta) => source.readable(attribute(meta, 'content') ?? ''));
   const isSmall = markup.elements.length <= MOST_ELEMENTS_IN_REDIRECT;
   const onLoad = markup.named('body').flatMap((body) => attribute(body, 'onload') ?? []);
+  const redirects = [
+    ...metas('http-equiv', 'refresh').map((content) => REFRESH.exec(content)?.[1]),
+    ...[...inline, ...(await readScript(onLoad.join()))].map(({ own }) => own?.redirect),
+  ];
+  const inAttributes = await readScript(source.readable(attributesAsCode(markup)));
   return {
     base: markup.named('base').flatMap((tag) => attribute(tag, 'href') ?? [])[0],
-    redirect: isSmall ? redirectIn(metas('http-equiv', 'refresh'), code.concat(onLoad)) : undefined,
+    redirect: isSmall ? redirects.find(Boolean) : undefined,
     importMap: importMapIn(ofType(/^importmap$/)[0]),
-    packageImports: ofType(/^module$/).flatMap(packageImportsIn),
+    imports: inline.flatMap(({ imports }) => imports),
     isGenerated: metas('name', 'generator').some((name) => GENERATORS.test(name)),
     names: joinNames([
-      ...code.map(namesInScript),
-      ...ofType(/json|yaml/).map(namesInList),
-      namesInAttributes(markup, source),
+      ...[...inline, ...inAttributes].map(({ names }) => names),
+      ...ofType(/yaml/).map((list) => namesInList(valuesInLines(list))),
     ]),
   };
 }
 
-function namesInAttributes(markup: Markup, source: Decoded): ScriptNames {
+/** Event handlers and JSON are code already, and any other value becomes a string. */
+function attributesAsCode(markup: Markup): string {
   const code = new Set<string>();
   for (const { attrs } of markup.elements) {
     for (const { name, value } of attrs) {
       if (value.length > LONGEST_ATTRIBUTE || !/^(on|data-(?!.*note)|.*include)/.test(name))
         continue;
-      code.add(name.startsWith('on') || /^[[{]/.test(value) ? value : `"${value}"`);
+      code.add(name.startsWith('on') || /^[[{]/.test(value) ? value : JSON.stringify(value));
     }
   }
-  return namesInScript(source.readable([...code].join(';\n')));
-}
-
-const REFRESH = /^\s*[0-5](?:\.\d*)?\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i;
-const GOES_TO =
-  /\blocation(?:(?:\.href)?\s*=|\.(?:replace|assign)\()\s*(["'`])([^"'`$]+)(?:\$\{[^`]*)?\1(?!\s*\+(?!\s*(?:window\.)?location\.))/;
-const IS_CONDITIONAL = /\b(if|switch|function\s+\w+|const|let|var)\b|key|click|touch|wheel|\?|&&/i;
-
-function redirectIn(refreshes: string[], scripts: string[]): string | undefined {
-  const byScript = scripts
-    .filter(({ length }) => length < 1000)
-    .map(withoutJsComments)
-    .filter((code) => !IS_CONDITIONAL.test(code.replace(GOES_TO, '')))
-    .map((code) => GOES_TO.exec(code)?.[2]);
-  return [...refreshes.map((content) => REFRESH.exec(content)?.[1]), ...byScript].find(Boolean);
+  return [...code].join('\n;');
 }
 
 function importMapIn(json = '{}'): Record<string, string> {
@@ -86,8 +78,3 @@ function importMapIn(json = '{}'): Record<string, string> {
     return {};
   }
 }
-
-export const packageImportsIn = (code: string): string[] =>
-  [...code.matchAll(/\b(?:from|import\s*\(?)\s*["']([\w@][\w@./-]*)["']/g)].flatMap(
-    ([, name]) => name ?? [],
-  );

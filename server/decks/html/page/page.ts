@@ -4,15 +4,17 @@ import { digestOf } from '../../../common/cache.js';
 import { readIfThere, type DeckFile, type FileSource } from '../files/file-source.js';
 import { dialectsOf } from '../notes/dialects.js';
 import { inlineMarkdown, markdownReferences, type Dialect } from '../notes/markdown.js';
+import { possibleNotesIn } from '../notes/markers.js';
 import { findNotes } from '../notes/page-notes.js';
-import type { Edit } from './edits.js';
+import { readScript, readScriptFile, type OwnScript, type Script } from '../scripts/script.js';
+import type { NoteEdit } from './edits.js';
 import { decodeText, type Decoded } from './encoding.js';
 import { detectEngine } from './engine.js';
 import { readHints, type Hints } from './hints.js';
 import { attribute, Markup, type Element } from './html.js';
 import { policyTags } from './policy.js';
 import * as references from './references.js';
-import { loadedMarkdown, type PageReference } from './script-references.js';
+import { loadedMarkdown, type PageReference } from './loaded-markdown.js';
 import { findOwnTags, planTag, type TagPlan } from './tag.js';
 
 /** All that is known of one page. The parsed tree is not kept. */
@@ -33,20 +35,20 @@ export interface Page {
   /** By which rules its scripts read Markdown. Undefined for a deck that is compiled from it. */
   scriptDialect: Dialect | undefined;
   /** The author's own scripts, without libraries. */
-  ownCode: string;
+  ownScripts: OwnScript[];
+  /** Of the script files that it loads. */
+  scriptDigests: string[];
   /** Applied to the source, these take the notes out. */
-  notes: Edit[];
+  notes: NoteEdit[];
   /** Elements that are named like notes but show on the slide. */
   visibleNotes: number;
   /** What was left in although it may be a note, each as a label such as `p.note`. */
   doubtfulNotes: string[];
+  doubtfulMarkdown: string[];
   hasNotesInScript: boolean;
   ownTags: { url: URL; room: string | undefined }[];
   tag: TagPlan;
 }
-
-/** A script longer than this is taken for a library. */
-const OWN_SCRIPT_LENGTH = 100_000;
 
 export async function readPage(files: FileSource, file: DeckFile): Promise<Page> {
   const bytes = await file.read();
@@ -69,32 +71,27 @@ export async function readPage(files: FileSource, file: DeckFile): Promise<Page>
   let loaded: references.Reference[] = [];
   for await (const part of markup.parts())
     loaded = loaded.concat(resolve(references.inMarkup(part)));
-  const inlineCode = markup
-    .named('script')
-    .filter(references.isJavaScript)
-    .map((script) => markup.sourceInside(script));
-  const scripts = [...inlineCode, ...(await readScripts(files, loaded))];
-  const ownCode = scripts
-    .filter(({ length }) => length < OWN_SCRIPT_LENGTH)
-    .map(references.withoutJsComments)
-    .join('\n');
-  const code = [ownCode, ...inlineCode];
-  const facts = await detectEngine(markup, code, scripts);
-  const hasOwnDriver = code.some((script) => script.includes('deckhandDrivers'));
+  const inlineScripts = await readInlineScripts(markup, source);
+  const inPage = [...inlineScripts.values()].flat();
+  const hints = await readHints(markup, source, inPage);
+  loaded = loaded.concat(resolve(references.inImports(hints.imports)));
+  const inFiles = await readScriptFiles(files, loaded);
+  const scripts = [...inPage, ...inFiles.scripts];
+  const ownScripts = scripts.flatMap(({ own }) => own ?? []);
+  const facts = await detectEngine(markup, scripts);
+  const hasOwnDriver = scripts.some(({ hasDriver }) => hasDriver);
   const engine = facts?.name ?? (hasOwnDriver ? 'its own driver' : undefined);
   const dialects = dialectsOf(facts, scripts, loaded, source);
 
   await letOthersRun();
   const inline = inlineMarkdown(markup, facts, dialects);
   await letOthersRun();
-  const inHtml = await findNotes({ files, markup, base, engine: facts, ownCode });
+  const inHtml = await findNotes({ files, markup, base, engine: facts, ownScripts }, inlineScripts);
   await letOthersRun();
   const tags = await findOwnTags(markup, base, files);
   const ownTags = tags.map((tag) => describeTag(tag, base, source));
-  // These are built from Markdown, and a mention of it in their scripts is no request for it.
+  // Such a deck was built from Markdown, and never fetches the files that its scripts still name.
   const isCompiled = facts?.markdown === 'compiled';
-  const hints = readHints(markup, source);
-  await letOthersRun();
   return {
     file,
     digest,
@@ -112,27 +109,44 @@ export async function readPage(files: FileSource, file: DeckFile): Promise<Page>
         ({ use, url }) => use !== 'markdown' && !ownTags.some((tag) => tag.url.href === url.href),
       ),
       ...resolve(inline.flatMap(({ shown }) => markdownReferences(shown))),
-      ...(isCompiled ? [] : loadedMarkdown(markup, ownCode, dialects, resolve)),
+      ...(isCompiled ? [] : loadedMarkdown(markup, ownScripts, dialects, resolve)),
     ],
     scriptDialect: isCompiled ? undefined : dialects.ofScripts,
-    ownCode,
+    ownScripts,
+    scriptDigests: inFiles.digests,
     notes: [...inHtml.edits, ...inline.flatMap(({ edits }) => edits)],
     visibleNotes: inHtml.visible,
     doubtfulNotes: inHtml.doubtful,
+    doubtfulMarkdown: inline.flatMap(({ shown }) => possibleNotesIn(shown)),
     hasNotesInScript: inHtml.inScript,
     ownTags,
     tag: planTag(markup, tags, isXml),
   };
 }
 
-async function readScripts(files: FileSource, loaded: references.Reference[]): Promise<string[]> {
-  const scripts: string[] = [];
+async function readInlineScripts(markup: Markup, source: Decoded) {
+  const scripts = new Map<Element, Script[]>();
+  for (const element of markup.named('script')) {
+    const isJson = /json/i.test(attribute(element, 'type') ?? '');
+    if (!isJson && !references.isJavaScript(element)) continue;
+    const text = source.readable(markup.sourceInside(element));
+    scripts.set(element, await readScript(text, isJson ? 'json' : 'javascript'));
+    await letOthersRun();
+  }
+  return scripts;
+}
+
+async function readScriptFiles(files: FileSource, loaded: references.Reference[]) {
+  const scripts: Script[] = [];
+  const digests: string[] = [];
   for (const { url, use } of loaded) {
     if (use !== 'script' && use !== 'module') continue;
     const bytes = await readIfThere(await files.find(url));
-    if (bytes) scripts.push(decodeText(bytes).text);
+    if (!bytes) continue;
+    scripts.push(...(await readScriptFile(bytes)));
+    digests.push(await digestOf(bytes));
   }
-  return scripts;
+  return { scripts, digests };
 }
 
 function describeTag(tag: Element, base: URL, source: Decoded): Page['ownTags'][number] {

@@ -1,4 +1,6 @@
-/** Finds the addresses in pages, stylesheets, modules and Markdown. */
+/** Finds the addresses in pages, in the imports of modules and in Markdown. */
+import type { Import } from '../scripts/script.js';
+import { inCss } from './css.js';
 import { attribute, type Element, type Markup } from './html.js';
 
 export type Use =
@@ -9,7 +11,7 @@ export type Use =
   | 'frame'
   | 'media'
   | 'font'
-  /** The slides are whole without it, or may never ask for it. */
+  /** The slides work without it, or may never ask for it. */
   | 'optional'
   /** Linked to or named, but not loaded. */
   | 'mention';
@@ -52,9 +54,7 @@ const LINK_USES: [RegExp, Use][] = [
 export function inMarkup(markup: Markup): Found[] {
   return markup.elements.flatMap((element) => {
     const found = [...loadedBy(element), ...backgroundsOf(element)];
-    if (element.tagName === 'style') return found.concat(inCss(markup.sourceInside(element)));
-    const isInlineModule = element.tagName === 'script' && attribute(element, 'type') === 'module';
-    return isInlineModule ? found.concat(inModule(markup.sourceInside(element))) : found;
+    return element.tagName === 'style' ? found.concat(inCss(markup.sourceInside(element))) : found;
   });
 }
 
@@ -110,44 +110,13 @@ function backgroundsOf(element: Element): Found[] {
 const inSourceSet = (list: string): Found[] =>
   [...list.matchAll(/([^\s,](?:\S*[^\s,])?)(?:\s+[\d.]+[wx])?/g)].map(([, url]) => [url, 'media']);
 
-export const withoutCssComments = (css: string): string => css.replace(/\/\*[^]*?\*\//g, '');
+const IMPORTED_ADDRESS = /^(\.{0,2}\/|https?:)/;
 
-const CSS_ADDRESS =
-  /(@import\s*|@namespace[^;("']*)?url\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*))\s*\)|(@import\s*)["']([^"']*)["']/gi;
-
-function cssAddresses(css: string, use: Use): Found[] {
-  return [...css.matchAll(CSS_ADDRESS)].flatMap(([, rule, a, b, c, bareImport, d]): Found[] => {
-    const address = a ?? b ?? c ?? d ?? '';
-    if (/^@namespace/i.test(rule ?? '') || address.startsWith('data:')) return [];
-    return [[address.replace(/\\([ ()'"])/g, '$1'), (rule ?? bareImport) ? 'stylesheet' : use]];
-  });
-}
-
-export function inCss(css: string): Found[] {
-  const fonts: Found[] = [];
-  const rest = withoutCssComments(css).replace(/@font-face\s*\{[^}]*\}/gi, (face) => {
-    // A browser takes the first format it knows, and seldom asks for the others.
-    const formats = cssAddresses(face, 'font');
-    const first = formats.find(([address]) => !/\.(eot|svg)\b/i.test(address ?? ''));
-    fonts.push(...formats.map((one): Found => (one === first ? one : [one[0], 'mention'])));
-    return '';
-  });
-  const inSets = [...rest.matchAll(/image-set\(([^;{}]{1,2000})/gi)].flatMap(([, set = '']) =>
-    [...set.matchAll(/["']([^"']+\.\w+)["']/g)].map(([, address]): Found => [address, 'mention']),
-  );
-  return fonts.concat(cssAddresses(rest, 'media'), inSets);
-}
-
-export const withoutJsComments = (code: string): string =>
-  code.replace(/^[ \t]*(\/\*[^]*?\*\/|\/\/.*)/gm, '');
-
-const IMPORT = /\b(?:from|import(\s*\()?)\s*["'`]((?:\.{0,2}\/|https?:)[^"'`\s${}]+)["'`]/g;
-
-export const inModule = (code: string): Found[] =>
-  [...withoutJsComments(code).matchAll(IMPORT)]
-    // Libraries quote imports of unbuilt files in their messages.
-    .filter(([, , address]) => !/\.(vue|svelte|[jt]sx|ts)$/.test(address ?? ''))
-    .map(([, isLazy, address]) => [address, isLazy ? 'optional' : 'module']);
+/** Leaves out packages, which only an import map can place. */
+export const inImports = (imports: Import[]): Found[] =>
+  imports
+    .filter(({ from }) => IMPORTED_ADDRESS.test(from))
+    .map(({ from, isLazy }) => [from, isLazy ? 'optional' : 'module']);
 
 /** Give it Markdown whose code has been blanked out. */
 export function inMarkdownSyntax(prose: string): Found[] {

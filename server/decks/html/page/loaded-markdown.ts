@@ -2,6 +2,7 @@
 import { isMarkdown } from '../files/names.js';
 import type { Dialects } from '../notes/dialects.js';
 import type { Dialect } from '../notes/markdown.js';
+import type { OwnScript } from '../scripts/script.js';
 import { attribute, type Element, type Markup } from './html.js';
 import * as references from './references.js';
 
@@ -12,7 +13,7 @@ export interface PageReference extends references.Reference {
 
 export function loadedMarkdown(
   markup: Markup,
-  ownCode: string,
+  ownScripts: OwnScript[],
   dialects: Dialects,
   resolve: (found: references.Found[]) => references.Reference[],
 ): PageReference[] {
@@ -23,8 +24,8 @@ export function loadedMarkdown(
     const dialect = address ? dialects.ofSection(element) : dialects.ofScripts;
     return resolve([[address ?? included, 'markdown']]).map((found) => ({ ...found, dialect }));
   });
-  const sourceUrls = [...ownCode.matchAll(/\bsourceUrl["']?\s*:\s*(["'`])([^"'`$]+)\1\s*[,}]/g)];
-  const fromScripts = resolve(sourceUrls.map(([, , address]) => [address, 'markdown']));
+  const sourceUrls = ownScripts.flatMap((script) => script.sourceUrls);
+  const fromScripts = resolve(sourceUrls.map((address) => [address, 'markdown']));
   return [...sections, ...fromScripts.map((found) => ({ ...found, dialect: dialects.ofScripts }))];
 }
 

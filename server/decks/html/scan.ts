@@ -1,4 +1,4 @@
-/** Finds out, from the deck's files alone, all that is part of it. No request has a say in that. */
+/** Finds every file that is part of a deck. It goes by the files alone, so no request can add one. */
 import { dirname } from 'node:path';
 import { ProblemError, SetupError } from '../../common/errors.js';
 import { findDependencies, type Dependencies, type Load } from './dependencies.js';
@@ -9,11 +9,11 @@ import { isPage } from './files/names.js';
 import { isInside } from './files/paths.js';
 import { betterPlace } from './placement.js';
 
-export interface Survey {
-  /** With the addresses at which the deck works. */
+export interface DeckScan {
+  /** The deck's folder, placed at the addresses where the deck finds its files. */
   folder: Folder;
   dependencies: Dependencies;
-  /** Of the pages that the deck links to, or that its scripts fetch. */
+  /** The dependencies of the pages that the deck links to, or that its scripts fetch. */
   linked: Dependencies[];
   /** Where the given page redirects to. Its query and hash are for the entry page. */
   redirect?: URL;
@@ -24,15 +24,15 @@ const MOST_LINKED_PAGES = 500;
 const MOST_LINKED_BYTES = 64 * 1024 * 1024;
 
 /** The entry page and what it loads. Rejects with a `SetupError` if it can't be served. */
-export async function surveyDeck(folder: Folder, redirect?: URL): Promise<Survey> {
+export async function scanDeck(folder: Folder, redirect?: URL): Promise<DeckScan> {
   const visited = new Set([folder.layout.entry]);
   for (let round = 1; ; round++) {
     const inQuery = [...(redirect?.searchParams ?? [])].flat().filter(Boolean);
     const dependencies = await findDependencies(folder, await folder.entry(), inQuery).catch(
       asSetupError,
     );
-    const survey = { folder, dependencies, linked: [], redirect };
-    if (round === MOST_ROUNDS) return survey;
+    const scan = { folder, dependencies, linked: [], redirect };
+    if (round === MOST_ROUNDS) return scan;
     const better = await betterPlace(folder, [dependencies]);
     if (better) {
       folder = better;
@@ -40,7 +40,7 @@ export async function surveyDeck(folder: Folder, redirect?: URL): Promise<Survey
     }
     const load = redirectOf(dependencies);
     const entry = load && pageOf(load)?.path;
-    if (!entry || visited.has(entry) || !isInside(folder.root, entry)) return survey;
+    if (!entry || visited.has(entry) || !isInside(folder.root, entry)) return scan;
     visited.add(entry);
     redirect = load.url;
     const own = dirname(entry);
@@ -60,19 +60,19 @@ export const redirectOf = ({ entry, loads }: Dependencies): Load | undefined =>
   entry.engine ? undefined : loads.find(({ isRedirect, page }) => isRedirect && page === entry);
 
 /** Adds the linked pages, which may take long on a large site. */
-export async function surveyLinks(survey: Survey, signal?: AbortSignal): Promise<Survey> {
+export async function scanLinks(scan: DeckScan, signal?: AbortSignal): Promise<DeckScan> {
   for (let round = 1; ; round++) {
-    const linked = await linkedPages(survey, signal);
-    const better = await betterPlace(survey.folder, [survey.dependencies, ...linked]);
-    if (!better || round === MOST_ROUNDS || signal?.aborted) return { ...survey, linked };
-    survey = await surveyDeck(better, survey.redirect);
+    const linked = await linkedPages(scan, signal);
+    const better = await betterPlace(scan.folder, [scan.dependencies, ...linked]);
+    if (!better || round === MOST_ROUNDS || signal?.aborted) return { ...scan, linked };
+    scan = await scanDeck(better, scan.redirect);
   }
 }
 
 const pageOf = ({ found }: Load): DeckFile | undefined =>
   found.kind === 'file' && isPage(found.file.name) ? found.file : undefined;
 
-async function linkedPages({ folder, dependencies }: Survey, signal?: AbortSignal) {
+async function linkedPages({ folder, dependencies }: DeckScan, signal?: AbortSignal) {
   const all = [dependencies];
   const seen = new Set(dependencies.pages.map(({ file }) => file.path));
   const isOwn = ({ path = '' }: DeckFile) => isInside(folder.layout.own, path);
