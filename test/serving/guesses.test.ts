@@ -76,10 +76,11 @@ test("the stage has a quiz's answer from its first load until it is revoked", as
   const server = await startServer({ deck });
   const link = await server.pairingLink('stage');
   const stage = await openPage(link);
-  const devices = async () => (await server.request('/api/devices', { method: 'GET' })).json();
+  const remote = await server.connect({ token: (await server.pair('remote')).token });
+  const paired = () => remote.last('desk')?.devices.find(({ role }) => role === 'stage');
   const slideText = () => stage.locator('section').textContent();
   expect(await slideText()).toBe('ANSWER');
-  await expect.poll(devices).toHaveLength(1);
+  await expect.poll(() => paired()?.connected).toBe(true);
   await stage.reload();
   expect(await slideText()).toBe('ANSWER');
 
@@ -87,7 +88,7 @@ test("the stage has a quiz's answer from its first load until it is revoked", as
   for (const query of ['', '?deckhand-stage=a', `?deckhand-stage=${spent}`]) {
     expect(await (await fetch(`${server.url}/${query}`)).text()).not.toMatch(/ANSWER|SECRET/);
   }
-  await server.post(`/api/devices/${(await devices())[0].id}`, { method: 'DELETE' });
+  await server.post(`/api/devices/${paired().id}`, { method: 'DELETE' });
   await stage.reload();
   expect(await slideText()).toBe('');
 });

@@ -56,7 +56,7 @@ export class HostedSource implements FileSource {
   }
 }
 
-/** Not with HEAD, which some hosts refuse. */
+/** It asks with GET, because some hosts refuse HEAD. */
 async function lookUp(url: URL): Promise<Lookup> {
   const response = await get(url).catch(() => undefined);
   await response?.body?.cancel();

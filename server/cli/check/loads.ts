@@ -78,7 +78,7 @@ export async function judgeLoads(
   for (const fetch of ours.filter(({ url, failure }) => failure && !explained.has(url.pathname))) {
     findings.push(await failedFile(fetch, source.folder));
   }
-  // The first of a group speaks for all, so it is one of which there is least to say.
+  // A group is reported in the words of its first finding, so files without a mixed-content remark come first.
   const files = [...foreign.values()].sort((a, b) => Number(a.isPlain) - Number(b.isPlain));
   const named = source.loads.filter(({ found }) => found.kind === 'file').map(({ url }) => url);
   const loaded = ours.filter(({ failure, type }) => !failure && type !== 'document');

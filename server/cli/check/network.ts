@@ -1,4 +1,4 @@
-/** What is said of a file from another site. */
+/** Words the findings about files that come from other sites. */
 import type { Dependencies } from '../../decks/html/dependencies.js';
 import { isEveryInterface, isLoopback } from '../../common/addresses.js';
 import { quoted } from '../../common/text.js';
@@ -6,7 +6,7 @@ import { problem, warning, type Finding } from '../trial-run/findings.js';
 import { isCounter } from '../../decks/rehearsal/traffic.js';
 import { shortened } from '../../decks/rehearsal/views.js';
 
-/** Without these the slides look a little different, or not at all. */
+/** The slides work without these, and at most look a little different. */
 const FONTS = /^fonts\.|(^|\.)typekit\.net$/;
 const GOOGLE_CODE = /(^|\.)googlecode\.com$/;
 

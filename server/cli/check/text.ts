@@ -85,7 +85,7 @@ export function hiddenText({ own, viewer, received }: Rehearsal): HiddenText {
     result.notes.push(warning({ what, fix, subject }));
   };
 
-  // Without the deck's end, what no step has shown may be a later slide.
+  // Unless the rehearsal reached the end, text that no step has shown may be on a later slide.
   const isWhole = own.ending === 'end' && own.steps.length > 1 && viewer.uncompared === 0;
   const hidden = own.text.filter((piece) => !piece.wasShown && !wasShown(piece.text));
   for (const { text, isNote } of new Map<string, PageText>(

@@ -24,7 +24,7 @@ export function addressIn(request: Request): string {
 
 const queryIn = ({ originalUrl }: Request) => /\?(.*)/.exec(originalUrl)?.[1];
 
-/** Relative, so that it survives any prefix. The query has the room, or a stage's code. */
+/** Redirects by a relative address, which works under any prefix. The query is kept for its room or stage code. */
 export function redirect(request: Request, response: Response, address: string, extra?: URL): void {
   const query = [extra?.search.slice(1), queryIn(request)].filter(Boolean).join('&');
   const path = ('../'.repeat(depthOf(request)) || './') + encodedName(address);

@@ -23,7 +23,7 @@ export function foldersNamed({ words, patterns }: ScriptNames): string[] {
 }
 
 export interface Clues extends ScriptNames {
-  /** Of the scripts that work names out, which may be relative to them. */
+  /** The addresses of the scripts that work names out, since a name may be relative to its script. */
   scriptUrls: URL[];
   /** A list names the page's Markdown. */
   isListed: boolean;

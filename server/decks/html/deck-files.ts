@@ -93,7 +93,7 @@ export class DeckFiles {
         this.bases.set(address, page);
       }
     }
-    // What an engine is told to load has the better rules; a script may only name the same file.
+    // Where an engine is told to load a Markdown file, its dialect counts, and not a guess from a script.
     const told = new Set<string | undefined>();
     for (const { found, use, dialect, isGuess } of loads) {
       if (found.kind !== 'file') continue;

@@ -70,7 +70,7 @@ export async function findDependencies(
   entryFile: DeckFile,
   namedElsewhere: string[] = [],
 ): Promise<Dependencies> {
-  const search = new Search(files, await readPage(files, entryFile));
+  const search = new DependencySearch(files, await readPage(files, entryFile));
   return search.run(namedElsewhere);
 }
 
@@ -84,7 +84,7 @@ interface Named {
   isFresh?: boolean;
 }
 
-class Search {
+class DependencySearch {
   private readonly result: Dependencies;
   private readonly waiting: Omit<Load, 'found'>[] = [];
   private readonly queued = { certain: new Set<string>(), guessed: new Set<string>() };

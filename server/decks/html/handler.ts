@@ -32,7 +32,7 @@ interface Parts {
 export function deckHandler(parts: Parts): RequestHandler {
   return (request, response, next) => {
     if (request.method !== 'GET' && request.method !== 'HEAD') return next();
-    new Exchange(parts, request, response).answer().then(
+    new DeckRequest(parts, request, response).answer().then(
       (answered) => answered || next(),
       (error: unknown) => next(asProblem(error)),
     );
@@ -40,7 +40,7 @@ export function deckHandler(parts: Parts): RequestHandler {
 }
 
 /** One request for the deck. Its methods resolve to false if the deck has nothing at the address. */
-class Exchange {
+class DeckRequest {
   /** It is read before any page is looked up, so that an old page never carries a new version. */
   private readonly version: string;
 

@@ -13,10 +13,10 @@ import { scanDeck, scanLinks, type DeckScan } from './scan.js';
 import { Throttle } from './throttle.js';
 
 const OTHER_PAGES_BYTES = 256 * 1024 * 1024;
-/** Its text, and the copies that are sent. */
+/** A page takes this many times its size, for its text and for the copies that are sent. */
 const MEMORY_PER_PAGE_BYTE = 6;
-/** How long a start or a reload waits for the linked pages. Requests that need them wait on. */
-const PATIENCE_MS = 1000;
+/** How long a start or a reload waits for the linked pages. A request that needs them waits longer. */
+const LINKED_PAGES_WAIT_MS = 1000;
 
 /** Keeps the scan of a deck up to date, and reads each version of each page once. */
 export class PageIndex {
@@ -74,10 +74,10 @@ export class PageIndex {
     await (isNew ? this.rescan() : this.scanning);
   }
 
-  /** The last word on a file that is not known to be part of the deck. */
+  /** Waits for the scans that may yet show this file to be part of the deck. */
   async filesFor(file: DeckFile): Promise<DeckFiles> {
     const isLate = isMarkdown(file.name) && (file.changedAt ?? 0) > this.scannedAt;
-    // A script may load whichever slides there are, so a new one counts without a save of the page.
+    // A script may load whichever slides exist, so a new Markdown file counts although the page was not saved.
     if (isLate && !file.needsReference && !this.lateFiles.has(file.name)) {
       this.lateFiles.add(file.name);
       await this.rescan().catch(() => undefined);
@@ -86,7 +86,7 @@ export class PageIndex {
     return this.files;
   }
 
-  /** Any page of the folder. Reading one that is not the deck's teaches the server nothing. */
+  /** Reads any page of the folder. One that is not the deck's never adds to the files that are served. */
   async pageOf(file: DeckFile): Promise<Page> {
     const read = () => readPage(this.folder, file).catch(keepRefusal);
     const page =
@@ -117,7 +117,7 @@ export class PageIndex {
       .catch(() => undefined);
     this.linking = { done, stop };
     await adopted;
-    await Promise.race([done, sleep(PATIENCE_MS, undefined, { ref: false })]);
+    await Promise.race([done, sleep(LINKED_PAGES_WAIT_MS, undefined, { ref: false })]);
   }
 
   private async adopt(scan: DeckScan, isWhole: boolean): Promise<void> {
@@ -154,7 +154,7 @@ export class PageIndex {
 const isSlide = ({ found, dialect }: Load) =>
   found.kind === 'file' && (dialect !== undefined || isPage(found.file.name));
 
-/** Not data that a script names: it may be written to all through the talk. */
+/** Whether saving the file reloads the viewers. Data that a script names doesn't, as it may change all the time. */
 function isLoaded({ use, found, isGuess }: Load): boolean {
   if (use !== 'mention') return true;
   const name = found.kind === 'file' && isGuess ? found.file.name : '';

@@ -8,12 +8,12 @@ import { isMarkdown } from './files/names.js';
 import { nameIn } from './files/paths.js';
 import { rootFix } from './unserved.js';
 
-/** Anyone can ask for anything, so there is an end to both. */
+/** Any viewer can ask for any address, so both the reports and the remembered addresses are limited. */
 const MOST_REPORTS = 5;
 const MOST_ADDRESSES = 200;
 const HIGHEST_CLIMB = 4;
 
-/** Tells the speaker of files that are there, and that a page asked for in vain as it ran. */
+/** Tells the speaker of files that exist, but were refused when a running page asked for them. */
 export class Refusals {
   readonly advice: Advice[] = [];
   private readonly seen = new Set<string>();
@@ -21,7 +21,7 @@ export class Refusals {
   constructor(private readonly onAdvice: (advice: Advice) => void) {}
 
   async refused(request: Request, folder: Folder, file: DeckFile): Promise<void> {
-    if (!this.isNews(request, file.name)) return;
+    if (!this.isFirstReport(request, file.name)) return;
     if (file.needsReference) return this.outside(folder, file);
     if (!isMarkdown(file.name)) return;
     const href = encodedName(nameIn(dirname(folder.layout.entry), folder.pathOf(file.name)));
@@ -33,7 +33,7 @@ export class Refusals {
 
   /** A browser drops each `../` that would lead above the top. */
   async missing(request: Request, folder: Folder, address: string): Promise<void> {
-    if (address === 'favicon.ico' || !this.isNews(request, address)) return;
+    if (address === 'favicon.ico' || !this.isFirstReport(request, address)) return;
     for (let levels = 1; levels <= HIGHEST_CLIMB; levels++) {
       const found = await folder.findName('../'.repeat(levels) + address);
       if (found.kind === 'file') return this.outside(folder, found.file);
@@ -47,7 +47,7 @@ export class Refusals {
     this.onAdvice(advice);
   }
 
-  /** After a save, which may have mended them. */
+  /** Call it after a save, which may have mended what was reported. */
   clear(): void {
     this.advice.length = 0;
     this.seen.clear();
@@ -60,7 +60,7 @@ export class Refusals {
     });
   }
 
-  private isNews(request: Request, key: string): boolean {
+  private isFirstReport(request: Request, key: string): boolean {
     const isFull = this.advice.length >= MOST_REPORTS || this.seen.size >= MOST_ADDRESSES;
     if (isFull || !request.get('Referer') || this.seen.has(key)) return false;
     this.seen.add(key);

@@ -12,7 +12,7 @@ import { tagEdits } from './page/tag.js';
 import { Payload } from '../../common/payload.js';
 
 const CACHE_BYTES = 512 * 1024 * 1024;
-/** For files that the deck doesn't name. Past it they are sent as they are, which takes no work. */
+/** The budget for compressing files that the deck doesn't name. Beyond it they are sent as they are. */
 const OTHER_FILES_BYTES = 64 * 1024 * 1024;
 const COMPRESSION_LIMIT_BYTES = 32 * 1024 * 1024;
 
@@ -40,7 +40,7 @@ export interface PageCopy {
   /** The server's root, as seen from the page. */
   root: string;
   hasTag: boolean;
-  /** More for the tag, each after a space. */
+  /** Further attributes for the tag, each preceded by a space. */
   attributes: string;
   audience: Audience;
 }

@@ -55,7 +55,7 @@ function asSetupError(error: unknown): never {
   throw error instanceof ProblemError ? new SetupError(error.message, { cause: error }) : error;
 }
 
-/** Set if all that the page does is to send the browser on. */
+/** The page's redirect, if redirecting is all that it does. */
 export const redirectOf = ({ entry, loads }: Dependencies): Load | undefined =>
   entry.engine ? undefined : loads.find(({ isRedirect, page }) => isRedirect && page === entry);
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ProblemError } from '../../common/errors.js';
 
 const REST_PER_WORK = 4;
-/** Work that is free of rest, so that a few small jobs are done at once. */
+/** This much work needs no rest after it, so that a few small jobs are done without delay. */
 const BURST_MS = 250;
 const MOST_WAITING = 50;
 

@@ -10,7 +10,7 @@ import { pathOfAddress } from './placement.js';
 import { redirectOf, type DeckScan } from './scan.js';
 import { describeLoad, rootFix, shadowed, whyUnserved } from './unserved.js';
 
-/** More would push the pairing code off the screen. */
+/** Naming more files would push the pairing code off the terminal's screen. */
 const MOST_FILES_NAMED = 4;
 
 export function compiledNotes({ compiledNotes: [file], entry }: Dependencies): Advice[] {
@@ -39,7 +39,7 @@ export async function folderAdvice({ layout: { own, isGeneral } }: Folder): Prom
   return [{ what, fix: 'give a smaller --root' }];
 }
 
-/** What only a script can name, above the deck's folder. */
+/** Warns of files above the deck's folder whose names only a running script can work out. */
 export async function computedOutside({ folder, dependencies }: DeckScan): Promise<Advice[]> {
   for (const address of dependencies.computedAbove) {
     const path = pathOfAddress(folder.layout, address);
@@ -105,7 +105,7 @@ async function unservedFiles(scan: DeckScan): Promise<Advice[]> {
   return [...advice.flat(), ...(named.length < distinct.length ? [more] : [])];
 }
 
-/** What can't wait for a check. */
+/** The warnings that are too important to be left to `deckhand check`. */
 export async function bannerAdvice(scan: DeckScan, keepNotes: boolean): Promise<Advice[]> {
   const { dependencies, folder } = scan;
   const doubtful = possibleSlides(scan).flatMap((one) => [

@@ -154,7 +154,7 @@ export class Folder implements FileSource {
   }
 
   private describe(asked: string, path: string, stats: Stats): DeckFile {
-    // What a link leads to outside has no address but the link's.
+    // A file that a symbolic link leads to outside the folder is served at the link's address.
     const isLinkedOut = !isInside(this.layout.own, path) && isInside(this.layout.own, asked);
     const named = isLinkedOut || !isInside(this.root, path) ? asked : path;
     return {

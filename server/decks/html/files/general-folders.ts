@@ -8,7 +8,7 @@ const USUAL = ['Desktop', 'Documents', 'Downloads'];
 /** OneDrive, unlike Windows itself, names them in the user's language. */
 const TRANSLATED =
   /^(desktop|documents|downloads|bureau|bureaublad|escritorio|área de trabalho|pulpit|skrivbord|рабочий стол|デスクトップ|桌面|바탕 화면|dokumente?|dokumenty|documentos|documenti|documenten|документы|ドキュメント|文档|문서)$/i;
-/** Also someone's Windows home, as WSL sees it. */
+/** Matches any user's home folder, including a Windows one as WSL sees it. */
 const ANY_HOME = /^(\/home|(\/mnt\/[a-z]|[a-z]:)?[\\/]Users)[\\/][^\\/]+$/i;
 
 /** Whether a folder is where people keep everything, and not one talk. Give its true path. */

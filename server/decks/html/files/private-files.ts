@@ -18,7 +18,7 @@ const PLACES_LIFE_MS = 1000;
 
 interface Place {
   path: string;
-  /** Tell its files under any other name, such as a hard link's. */
+  /** The versions of its files, by which they are recognised under another name, such as a hard link's. */
   versions: string[];
   why: string;
 }
@@ -82,7 +82,7 @@ export class PrivateFiles {
   }
 }
 
-/** Of a file, or of the files directly in a folder. */
+/** The version of a file, or those of the files directly in a folder. */
 async function versionsAt(place: string): Promise<string[]> {
   const items = await readdir(place, { withFileTypes: true }).catch(() => undefined);
   const paths = items?.filter((item) => item.isFile()).map(({ name }) => join(place, name));

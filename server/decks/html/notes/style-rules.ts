@@ -55,7 +55,7 @@ const declarationsIn = (nodes: CssNode[]): Declaration[] =>
 export const inlineDeclarations = (style: string): Declaration[] =>
   declarationsIn(childrenOf(parse(style, { ...UNPARSED, context: 'declarationList' })));
 
-/** Undefined where it holds only on paper. */
+/** The context inside a media query, or undefined if the query applies only to print. */
 function under(media: string, context: Context): Context | undefined {
   const queries = media
     .toLowerCase()

@@ -11,13 +11,13 @@ export interface Reach {
   always: Matcher;
   sometimes: Matcher;
   specificity: number;
-  /** The state it waits for is the last element's own, as in `.notes.open`. */
+  /** True if only the matched element's own state matters, as in `.notes.open`. */
   isOwnState: boolean;
   /** Its last part, such as `div.notes`. */
   subject: string;
 }
 
-/** A view that the audience is not shown. */
+/** Matches the classes of a view that the audience is not shown, such as a presenter view. */
 const MODE =
   /(show|with|has|view)[-_]?notes?|notes?[-_]?(on|open|mode|vis|show)|presenter|speaker|print|handout|overview/i;
 /** On `html` or `body`, a class stands for such a view, unless it marks the talk's progress. */
@@ -101,7 +101,7 @@ function reachOf(selector: Selector, classes: Classes): Reach {
     always += combinator + written(parts);
     sometimes += combinator + written(isMode ? parts : fixed);
     if (isSubject && !fixed.some(({ type }) => /^(Type|Class|Id)Selector$/.test(type))) {
-      // Something of the subject must be there already, or `.open` would match every element.
+      // The element must already have one of these names, or else `.open` would match every element.
       const names = states.filter(({ type }) => type !== 'PseudoClassSelector');
       if (names.length > 0) sometimes += `:is(${names.map((name) => generate(name)).join()})`;
     }

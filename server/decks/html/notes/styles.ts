@@ -112,7 +112,9 @@ function cascadeOf(rules: Rule[]): Cascade {
     const { usual = fallback, others } = valuesOf(name, element);
     const withValue = (value: string, isCertain: boolean) => {
       const filled = setting.value.replace(reference, () => value.trim());
-      return filledIn({ ...setting, value: filled, isCertain }, element, depth + 1);
+      // Whatever changes the variable, it is not known to be the speaker's switch on the note itself.
+      const rule = setting.rule && { ...setting.rule, isOwnState: false };
+      return filledIn({ ...setting, value: filled, isCertain, rule }, element, depth + 1);
     };
     return [
       ...(usual === undefined ? [setting] : withValue(usual, setting.isCertain)),

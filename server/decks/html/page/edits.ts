@@ -5,7 +5,7 @@ export interface Span {
 }
 
 export interface Edit extends Span {
-  /** What goes in its place. Left out, nothing does. */
+  /** The text that replaces the span. Without it, the span is deleted. */
   text?: string;
 }
 
@@ -24,7 +24,7 @@ export interface NoteEdit extends Edit {
 
 export const asGuess = (edit: Edit): NoteEdit => ({ ...edit, isGuess: true });
 
-/** In order, and without those that lie inside another. */
+/** The notes in the page's order, without those that lie inside another. */
 export function notesOf(edits: NoteEdit[]): Note[] {
   let done = 0;
   return edits

@@ -14,7 +14,7 @@ export interface Hints {
   imports: Import[];
   /** A tool made it from a source, so the Markdown near it is that source. */
   isGenerated: boolean;
-  /** In its inline scripts, and in attributes that only a script reads. */
+  /** The names in its inline scripts, and in attributes that only a script reads. */
   names: ScriptNames;
 }
 

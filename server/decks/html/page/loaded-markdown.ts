@@ -7,7 +7,7 @@ import { attribute, type Element, type Markup } from './html.js';
 import * as references from './references.js';
 
 export interface PageReference extends references.Reference {
-  /** Set when it is loaded as Markdown. */
+  /** This is set when the file is loaded as Markdown. */
   dialect?: Dialect;
 }
 

@@ -36,7 +36,7 @@ export interface Page {
   scriptDialect: Dialect | undefined;
   /** The author's own scripts, without libraries. */
   ownScripts: OwnScript[];
-  /** Of the script files that it loads. */
+  /** The digests of the script files that it loads. */
   scriptDigests: string[];
   /** Applied to the source, these take the notes out. */
   notes: NoteEdit[];

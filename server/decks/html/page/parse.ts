@@ -19,7 +19,7 @@ function stateAfter(markup: string): number {
   return stream.parser.tokenizer.state;
 }
 
-/** By the parser's state, what must come before that state can end. */
+/** For each state of the parser, the text that must occur before the state can end. */
 const ENDS = new Map([
   [stateAfter('text'), /</g],
   [stateAfter('<a b="c'), /"/g],

@@ -118,7 +118,7 @@ export const inImports = (imports: Import[]): Found[] =>
     .filter(({ from }) => IMPORTED_ADDRESS.test(from))
     .map(({ from, isLazy }) => [from, isLazy ? 'optional' : 'module']);
 
-/** Give it Markdown whose code has been blanked out. */
+/** Finds links and pictures. The Markdown's code must have been blanked out. */
 export function inMarkdownSyntax(prose: string): Found[] {
   const links = prose.matchAll(
     /(!?)\[(?!:)[^\]\n]*\]\(\s*(?:<([^>\n]+)>|((?:[^\s()]|\([^\s()]*\))+))/g,
