@@ -58,5 +58,7 @@ test('lists its slides, clicks and notes', async () => {
 });
 
 test('the banner says that its notes are compiled in', async () => {
-  expect((await serve(deck)).deck.warnings).toEqual([expect.stringContaining("can't be hidden")]);
+  expect((await serve(deck)).deck.advice.map(({ what }) => what)).toEqual([
+    expect.stringContaining("can't be hidden"),
+  ]);
 });

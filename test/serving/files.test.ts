@@ -1,10 +1,11 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Cache } from '../../server/common/cache.js';
 import { tempFolder } from '../support/folders.js';
+import { makeSymlink } from '../support/needs.js';
 import { startServer } from '../support/server.js';
 import { page, rawGet, reveal, serve, warningsOf } from './support.js';
 
@@ -52,7 +53,7 @@ describe('what is not served', () => {
     mkdirSync(join(folder, 'state'));
     writeFileSync(join(folder, 'state/key'), 'SECRET');
     const links = { 'out.txt': '../a.txt', up: '..', env: '.env', alias: 'state' };
-    for (const [name, target] of Object.entries(links)) symlinkSync(target, join(folder, name));
+    for (const [name, target] of Object.entries(links)) makeSymlink(target, join(folder, name));
     const paths = ['/img', '/img/', '/out.txt', '/up/a.txt', '/env', '/state/key', '/alias/key'];
     for (const path of [...paths, '/../a.txt', '/%2e%2e/a.txt', '/img/..%2f..%2fa.txt']) {
       expect((await get(path, { Accept: 'text/html' })).status, path).toBe(404);
@@ -65,8 +66,8 @@ describe('what is not served', () => {
       'old/Other.HTM': WITH_NOTE,
       'slides.md': 'SECRET',
     });
-    symlinkSync('index.html', join(folder, 'alias.txt'));
-    symlinkSync('slides.md', join(folder, 'source.txt'));
+    makeSymlink('index.html', join(folder, 'alias.txt'));
+    makeSymlink('slides.md', join(folder, 'source.txt'));
     for (const path of [
       '/',
       '/index.html',
@@ -106,7 +107,7 @@ describe('what is served', () => {
   test("packages in the folder, also through pnpm's links", async () => {
     const files = { 'node_modules/a/a.js': 'A', 'node_modules/.pnpm/b@1/b.js': 'B' };
     const { text, folder } = await serve({ 'index.html': page(''), ...files });
-    symlinkSync('.pnpm/b@1', join(folder, 'node_modules/b'));
+    makeSymlink('.pnpm/b@1', join(folder, 'node_modules/b'));
     expect([await text('/node_modules/a/a.js'), await text('/node_modules/b/b.js')]).toEqual([
       'A',
       'B',

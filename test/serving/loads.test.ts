@@ -1,8 +1,9 @@
 /** What a deck loads is served, wherever it is, and its neighbours are not. */
-import { symlinkSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { tempFolder } from '../support/folders.js';
+import { makeSymlink } from '../support/needs.js';
 import { startServer } from '../support/server.js';
 import { page, reveal, script, serve, serveIn, warningsOf } from './support.js';
 
@@ -118,7 +119,7 @@ describe('above the folder', () => {
       'store/theme/a.css': 'p { background: url(a.png) }',
       'store/theme/a.png': '',
     });
-    symlinkSync('../store', join(outer, 'talk/node_modules'));
+    makeSymlink('../store', join(outer, 'talk/node_modules'));
     const { status } = await serve(join(outer, 'talk'));
     for (const name of ['three/x/orbit.js', 'three/a.js', 'theme/a.css', 'theme/a.png']) {
       expect(await status(`/node_modules/${name}`), name).toBe(200);

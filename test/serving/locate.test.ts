@@ -1,8 +1,9 @@
-import { symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SetupError } from '../../server/common/errors.js';
 import { tempFolder } from '../support/folders.js';
+import { makeSymlink } from '../support/needs.js';
 import { page, serve } from './support.js';
 
 test.for([
@@ -24,7 +25,12 @@ test.for([
   ['Markdown', { 'talk.md': 'a' }, 'talk.md', /not an HTML page: build it/],
   ['Keynote', { 'talk.key': 'a' }, 'talk.key', /export the slides as a PDF/],
   ['an empty page', { 'talk.html': '' }, 'talk.html', /is empty/],
-  ['a name that is too long', {}, 'a'.repeat(300), /can't be read \(ENAMETOOLONG\)/],
+  [
+    'a name that is too long',
+    {},
+    'a'.repeat(300),
+    process.platform === 'win32' ? /was not found/ : /can't be read \(ENAMETOOLONG\)/,
+  ],
   ['a name with controls', {}, 'a\n\x1b[2J', /a\\u000a\\u001b\[2J/],
 ])('%s is refused in one sentence', async ([, files, deck, message]) => {
   const error = await serve(join(tempFolder(files), deck)).catch((error) => error);
@@ -55,7 +61,7 @@ test('a page with too many elements is refused, at the start and after a save', 
 test('a deck that is a link is served from where it really is', async () => {
   const real = tempFolder({ 'talk.html': page('TALK'), 'a.css': 'STYLE' });
   const link = join(tempFolder(), 'index.html');
-  symlinkSync(join(real, 'talk.html'), link);
+  makeSymlink(join(real, 'talk.html'), link);
   expect(await (await serve(link)).text('/a.css')).toBe('STYLE');
   await expect(serve(join(link, '..'))).rejects.toThrow(/link to something outside/);
 });

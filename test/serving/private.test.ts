@@ -1,10 +1,11 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { linkSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { linkSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { wholeDisksIn } from '../../server/decks/html/files/drives.js';
 import { Throttle } from '../../server/decks/html/throttle.js';
 import { tempFolder } from '../support/folders.js';
+import { makeSymlink } from '../support/needs.js';
 import { page, reveal, script, serve, serveIn, warningsOf } from './support.js';
 
 const disk = vi.hoisted(() => ({ ignoresCase: false, reads: [] }));
@@ -116,7 +117,7 @@ describe('a deck among all of its speaker’s files', () => {
       ...Object.fromEntries(files.map(([name, text]) => [join(place, name), text])),
       ...more,
     });
-    vi.stubEnv('HOME', home).stubEnv('XDG_CONFIG_HOME', '');
+    vi.stubEnv('HOME', home).stubEnv('USERPROFILE', home).stubEnv('XDG_CONFIG_HOME', '');
     onTestFinished(() => void vi.unstubAllEnvs());
     return home;
   }
@@ -166,7 +167,7 @@ describe('a deck among all of its speaker’s files', () => {
 
   test('also where Desktop is a link', async () => {
     const home = homeWith('synced');
-    symlinkSync('synced', join(home, 'Desktop'));
+    makeSymlink('synced', join(home, 'Desktop'));
     expect(await (await serve(join(home, 'Desktop/talk.html'))).status('/tax.pdf')).toBe(404);
   });
 

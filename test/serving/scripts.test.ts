@@ -1,10 +1,10 @@
 /** A comment never makes a file public, and code that names a file does, whatever is around it. */
-import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkDeck } from '../../server/cli/check/index.js';
 import { readScript } from '../../server/decks/html/scripts/script.js';
 import { tempFolder } from '../support/folders.js';
+import { makeSymlink } from '../support/needs.js';
 import { page, reveal, script, serve, serveIn } from './support.js';
 
 const SECRET = '"../clients/budget.csv"';
@@ -107,7 +107,7 @@ test('check lists every outside file, also those of linked pages and behind link
     'store/b.png': '',
     'store/unused.png': '',
   });
-  symlinkSync('../store', join(outer, 'talk/linked'));
+  makeSymlink('../store', join(outer, 'talk/linked'));
   const { outcome, report } = await checkDeck(join(outer, 'talk'), { keepNotes: false });
   expect(outcome.files.outside).toEqual([join(outer, 'a.png'), join(outer, 'store/b.png')]);
   for (const path of outcome.files.outside) expect(report).toContain(path);
