@@ -1,5 +1,5 @@
 import type { Device } from '../../protocol/messages.js';
-import { counted, dotted, timeOfDay } from '../format.js';
+import { dotted, timeOfDay } from '../format.js';
 import { askFirst } from '../screens/confirmation.js';
 import { invite } from '../screens/invitation.js';
 import { api, reportFailure, useRoom } from '../session.js';
@@ -61,7 +61,7 @@ function DeviceRow({ device }: { device: Device }) {
     const question = `Revoke ${nameOf(device)}? It will need a new link.`;
     if (invited.length === 0) return askFirst(question, 'Revoke', revoke);
     askFirst(`${question} It invited: ${invited.map(nameOf).join(', ')}.`, 'Revoke', revoke, {
-      label: `Revoke it and the ${counted(invited.length, 'device')} it invited`,
+      label: 'Revoke those too',
       action: () => revoke('?invited=1'),
     });
   }

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { directionOf, safeNotes } from '../notes-html.js';
 import { clamp } from '../numbers.js';
-import { PollCard } from '../participation/poll-card.js';
+import { PollCards } from '../participation/poll-cards.js';
 import { slidePolls } from '../participation/slide-polls.js';
 import { placeOf } from '../place.js';
 import { useRoom } from '../session.js';
@@ -12,7 +12,7 @@ const SIZE_PX = { smallest: 14, largest: 44, step: 3 };
 
 export function Notes() {
   const place = placeOf(useRoom());
-  const { polls, notes: html } = slidePolls(place);
+  const { polls, faults, notes: html } = slidePolls(place);
   const panel = useRef<HTMLElement>(null);
   const text = useRef<HTMLDivElement>(null);
   /** Zero until the speaker has chosen a size. Until then the styles choose one for the screen. */
@@ -36,6 +36,7 @@ export function Notes() {
 
   return (
     <section id="notes-panel" ref={panel} class="notes" aria-label="Notes" tabIndex={0}>
+      <PollCards polls={polls} faults={faults} />
       <div class="type-size">
         <button
           id="notes-smaller"
@@ -54,9 +55,6 @@ export function Notes() {
           A
         </button>
       </div>
-      {polls.map((poll) => (
-        <PollCard poll={poll} />
-      ))}
       <div
         id="notes"
         ref={text}

@@ -1,6 +1,6 @@
 import { useStore } from '../../browser/store.js';
 import { announcement } from '../notices.js';
-import { PollStrips } from '../participation/poll-strips.js';
+import { PollStrip } from '../participation/poll-strip.js';
 import { Notes } from '../parts/notes.js';
 import { Pad } from '../parts/pad.js';
 import { StatusBar } from '../parts/status-bar.js';
@@ -27,7 +27,7 @@ export function TalkScreen({ hidden }: { hidden: boolean }) {
         <StatusBar />
         <Previews />
         <div class="strips">
-          <PollStrips />
+          <PollStrip />
           <PenTools hidden={chosenTool !== 'pen'} />
           <MediaBar />
         </div>

@@ -117,3 +117,31 @@ test('a co-presenter is invited, is seen to move, and is revoked at once', async
   await guest.goto(await server.pairingLink('remote'));
   await expectToDrive(guest, server);
 });
+
+test('the list says who is connected and who invited whom, and revoking can take those along', async () => {
+  const server = await startServer();
+  const ann = await server.pair('remote', 'main', 'Ann');
+  const phone = await openRemote(server);
+  const post = async (path, body, token) => {
+    const headers = {
+      'Content-Type': 'application/json',
+      ...(token && { Authorization: `Bearer ${token}` }),
+    };
+    return (
+      await fetch(server.url + path, { method: 'POST', headers, body: JSON.stringify(body) })
+    ).json();
+  };
+  const { url } = await post('/api/pairings', { role: 'stage' }, ann.token);
+  const code = new URL(url).searchParams.get('code');
+  const { token } = await post('/api/devices', { code, name: 'Beamer' });
+  await server.connect({ token, role: 'stage' });
+
+  await button(phone, 'Menu').tap();
+  await expectText(phone, '#devices').toMatch(
+    /Ann\s+Remote · away.*Beamer\s+Stage · connected.*Invited by Ann/s,
+  );
+  await button(phone, 'Revoke Ann').tap();
+  await button(phone, 'Revoke those too').tap();
+  await expectText(phone, '#devices').not.toMatch(/Ann|Beamer/);
+  await expectText(phone, '#devices').toContain('This device · connected');
+});

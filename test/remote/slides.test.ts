@@ -199,10 +199,17 @@ test('an edit reaches the previews and the notes, also one made while the phone 
 
   await server.stop();
   save('<section><h2>SLIDE-1</h2><p>BUILD-1-1</p></section><section>SLIDE-2</section>');
-  await startServer({ deck, port: server.port, data: server.data });
+  const restarted = await startServer({ deck, port: server.port, data: server.data });
   await expectText(phone, '#position').toBe('Slide 1 of 2');
   await expectPreview(phone, 'current').toBe('BUILD-1-1 SLIDE-1');
   await expectText(phone, '#notes').toBe('');
+
+  // This edit changes neither the number of slides nor their builds.
+  await restarted.stop();
+  save(`${withNotes('Added offline')}<section>SLIDE-2</section>`);
+  await startServer({ deck, port: server.port, data: server.data });
+  await expectText(phone, '#notes').toBe('Added offline');
+  await expectPreview(phone, 'current').toBe('SLIDE-1');
 });
 
 test('a deck that grabs the focus, alerts or breaks out of frames leaves the remote alone', async () => {
