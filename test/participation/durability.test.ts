@@ -245,33 +245,27 @@ test.each(['files', 'Redis'])(
   'each deck keeps its own polls and questions, in %s',
   async (place) => {
     const redis = place === 'Redis' ? (await startRedis()).url : undefined;
-    const data = tempFolder();
-    const deckAbout = (topic) =>
-      tempFolder({
-        'index.html': `<!doctype html><title>${topic}</title><h1>All about ${topic}</h1>`,
-      });
-    const [cats, tax] = [deckAbout('cats'), deckAbout('tax law')];
-    const present = async (deck, story) => {
-      const server = await startServer({ deck, data, redis });
-      await story(server);
-      await server.stop();
-    };
-    await present(cats, async (server) => {
+    const server = await startServer({ redis });
+    const present = (on, topic) =>
+      on.command({ type: 'deck-url', url: `http://site.test/${topic}/` });
+    const ann = await joinAs(server, 'ann');
+    for (const [choice, topic] of ['cats', 'tax'].entries()) {
+      await present(server, topic);
+      await expect.poll(() => [ann.last('poll'), ann.last('floor')]).toEqual([null, null]);
+      expect(await results(server)).toEqual({ polls: [], questions: [], reactions: [] });
       await server.command(QUIZ);
       await server.command({ type: 'questions', on: true });
-      const ann = await joinAs(server, 'ann');
-      await ann.choose(0);
-      await ann.send('ask', { text: 'Why cats?' });
-    });
-    await present(tax, async (server) => {
-      expect(await results(server)).toEqual({ polls: [], questions: [], reactions: [] });
-      expect((await joinAs(server, 'ann')).last('floor')).toBeNull();
-      await server.command(QUIZ);
-      await server.command({ type: 'clear-results' });
-    });
-    await present(cats, async (server) => {
-      const kept = { polls: [{ counts: [1, 0] }], questions: [{ text: 'Why cats?' }] };
-      expect(await results(server)).toMatchObject(kept);
-    });
+      await expect.poll(() => ann.last('floor')).not.toBeNull();
+      await ann.choose(choice);
+      await ann.send('ask', { text: `Why ${topic}?` });
+    }
+    await server.stop();
+
+    const again = await startServer({ data: server.data, redis });
+    const kept = (counts, text) => ({ polls: [{ counts }], questions: [{ text }] });
+    expect(await results(again)).toMatchObject(kept([0, 1], 'Why tax?'));
+    await again.command({ type: 'clear-results' });
+    await present(again, 'cats');
+    expect(await results(again)).toMatchObject(kept([1, 0], 'Why cats?'));
   },
 );

@@ -4,15 +4,15 @@ import fc from 'fast-check';
 import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
 import { readPolls } from '../../protocol/poll-notes.js';
-import { toolPath } from '../../scripts/tools.mjs';
 import { markdownAsHtml, textAsHtml } from '../../server/decks/documents/notes/html.js';
+import { needTool } from '../support/needs.js';
 
 const NOTE = 'Poll: Which is faster?\n- An array *\n- A linked list';
 const poll = (options, correct = []) => ({ kind: 'one', question: 'Q?', options, correct });
 const PARSED = { ...poll(['An array', 'A linked list'], [0]), question: 'Which is faster?' };
 
 test('polls are read from notes in every shape that they come in', () => {
-  const pandoc = (input, ...flags) => String(execFileSync(toolPath('pandoc'), flags, { input }));
+  const pandoc = (input, ...flags) => String(execFileSync(needTool('pandoc'), flags, { input }));
   const long = `${'Which of these is, all things considered, '.repeat(3)}the faster?`;
   const cases = [
     [NOTE, [PARSED]],

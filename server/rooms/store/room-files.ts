@@ -1,10 +1,10 @@
-import { readdir, readFile, rename, rm } from 'node:fs/promises';
+import { readdir, readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { hash } from '../../common/secrets.js';
 import { errorCode, errorMessage } from '../../common/errors.js';
 import type { Room } from '../room/room.js';
 import { quoted } from '../../common/text.js';
-import { writeAtomically } from '../../common/atomic-write.js';
+import { renameWithRetries, writeAtomically } from '../../common/atomic-write.js';
 import { partsOf, readRoom, writeHead } from './format.js';
 import { Unreadable } from './versioned.js';
 
@@ -67,7 +67,7 @@ export class RoomFiles {
     const kept = `${path}.kept-${Date.now()}`;
     const why = cause instanceof Unreadable ? cause.message : errorMessage(cause);
     try {
-      await rename(path, kept);
+      await renameWithRetries(path, kept);
       this.warn(`Stored data can't be used (${why}); it is kept, unchanged, as ${quoted(kept)}.`);
     } catch {
       this.untouchable.add(path);
