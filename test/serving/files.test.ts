@@ -155,8 +155,8 @@ describe('what is served', () => {
     const plain = await get(path);
     const packed = await get(path, { 'Accept-Encoding': 'gzip, deflate, br' });
     expect(packed.headers).toMatchObject({ 'content-encoding': 'gzip', vary: 'Accept-Encoding' });
-    expect(`${gunzipSync(packed.bytes)}`).toBe(plain.text);
-    expect((await get(path, {}, 'HEAD')).headers['content-length']).toBe(`${plain.bytes.length}`);
+    expect(`${gunzipSync(packed.sent)}`).toBe(`${plain.sent}`);
+    expect((await get(path, {}, 'HEAD')).headers['content-length']).toBe(`${plain.sent.length}`);
   });
 
   test.for(['index.html', 'a.js', 'a.png'])('%s is cached until it is saved', async (name) => {

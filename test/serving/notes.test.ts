@@ -272,10 +272,10 @@ test.for([
 describe('notes that are compiled into a script', () => {
   test("the banner names Slidev's, unless notes are kept anyway", async () => {
     const folder = await deckFolder('slidev-hash');
-    expect((await serve(folder)).warningsOf(deck)).toEqual([
+    expect(warningsOf((await serve(folder)).deck)).toEqual([
       expect.stringMatching(/can't be hidden.*--without-notes/),
     ]);
-    expect((await serve(folder, { keepNotes: true })).warningsOf(deck)).toEqual([]);
+    expect(warningsOf((await serve(folder, { keepNotes: true })).deck)).toEqual([]);
   });
 
   test.for([

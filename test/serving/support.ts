@@ -65,8 +65,15 @@ export async function copyOfDeck(name, files = {}) {
 export function rawGet(url, path, headers = {}, method = 'GET') {
   return new Promise((resolve, reject) => {
     const asked = request(url, { path, headers, method }, async (response) => {
-      const bytes = withoutVersion(Buffer.concat(await response.toArray()));
-      resolve({ status: response.statusCode, headers: response.headers, bytes, text: `${bytes}` });
+      const sent = Buffer.concat(await response.toArray());
+      const bytes = withoutVersion(sent);
+      resolve({
+        status: response.statusCode,
+        headers: response.headers,
+        sent,
+        bytes,
+        text: `${bytes}`,
+      });
     });
     asked.on('error', reject).end();
   });

@@ -1,7 +1,7 @@
 /** Finds the addresses in CSS by its tokens, so that none is taken from a comment or from a string of text. */
 import { tokenize, tokenTypes } from 'css-tree/tokenizer';
 import { string, url } from 'css-tree/utils';
-import type { Found, Use } from './references.js';
+import type { Found, Use } from './use.js';
 
 export function inCss(css: string): Found[] {
   if (!/url\(|@import|image-set\(/i.test(css)) return [];

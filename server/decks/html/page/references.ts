@@ -2,27 +2,15 @@
 import type { Import } from '../scripts/script.js';
 import { inCss } from './css.js';
 import { attribute, type Element, type Markup } from './html.js';
+import type { Found, Use } from './use.js';
 
-export type Use =
-  | 'script'
-  | 'module'
-  | 'stylesheet'
-  | 'markdown'
-  | 'frame'
-  | 'media'
-  | 'font'
-  /** The slides work without it, or may never ask for it. */
-  | 'optional'
-  /** Linked to or named, but not loaded. */
-  | 'mention';
+export type { Found };
 
 export interface Reference {
   written: string;
   url: URL;
   use: Use;
 }
-
-export type Found = [written: string | undefined, use: Use];
 
 export function resolved(found: Found[], base: URL): Reference[] {
   return found.flatMap(([address, use]) => {
