@@ -53,6 +53,7 @@ const COMMANDS = {
   goto: [PRESENTERS, { step: 9 }],
   blackout: [PRESENTERS],
   page: [PRESENTERS, { page: null }],
+  uncover: [PRESENTERS, { what: 'link' }],
   outline: [PRESENTERS, { slides: [{ title: 'A', steps: 99 }] }],
   refresh: [REMOTES],
   cornify: [REMOTES],
