@@ -1,9 +1,17 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { runCli } from '../support/cli.js';
+import { chmodSync, cpSync, existsSync, symlinkSync, utimesSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { runCli, startCli } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
+
+/** Returns a PATH with these scripts of `top/bin`, and the one system program that a launcher runs. */
+function onlyPrograms(top, scripts) {
+  for (const name of scripts) chmodSync(join(top, name), 0o755);
+  const dirname = execFileSync('sh', ['-c', 'command -v dirname'], { encoding: 'utf8' }).trim();
+  symlinkSync(dirname, join(top, 'bin/dirname'));
+  return join(top, 'bin');
+}
 
 /** A fresh download in a folder with an awkward name, on a machine whose PATH has only `bin`. */
 function download(bin = {}) {
@@ -18,10 +26,7 @@ function download(bin = {}) {
   ]) {
     cpSync(name, join(folder, name), { recursive: true });
   }
-  for (const name of Object.keys(bin)) chmodSync(join(top, name), 0o755);
-  const dirname = execFileSync('sh', ['-c', 'command -v dirname'], { encoding: 'utf8' }).trim();
-  symlinkSync(dirname, join(top, 'bin/dirname'));
-  const env = { PATH: join(top, 'bin'), DISPLAY: '', WAYLAND_DISPLAY: '' };
+  const env = { PATH: onlyPrograms(top, Object.keys(bin)), DISPLAY: '', WAYLAND_DISPLAY: '' };
   return (launcher) => runCli([], { env, cwd: '/', program: [join(folder, launcher)] });
 }
 
@@ -47,4 +52,28 @@ test('an install that fails ends with a sentence, and no stack trace', async () 
   expect(stderr).toMatch(
     /^Installing packages.*\nThe packages could not be installed.*online.*\n$/,
   );
+});
+
+test('from any folder, and with no npm, an installed copy builds itself and serves a deck', async () => {
+  const top = tempFolder({ 'bin/node': nodeWith(''), 'talks/my talk.html': '<h1>My talk</h1>' });
+  const folder = join(top, "Zoë's Deckhand (1)");
+  const tracked = execFileSync(
+    'git',
+    ['ls-files', '-z', '-co', '--exclude-standard', ':!test', ':!.cache'],
+    { encoding: 'utf8' },
+  );
+  for (const file of tracked.split('\0').filter(existsSync)) cpSync(file, join(folder, file));
+  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
+  // The packages must count as up to date, since they are shared with this checkout.
+  utimesSync(join(folder, 'package-lock.json'), 0, 0);
+
+  const server = await startCli(['my talk.html'], {
+    program: [join(folder, 'Start-Mac.command')],
+    env: { PATH: onlyPrograms(top, ['bin/node']) },
+    cwd: join(top, 'talks'),
+    detached: true,
+  });
+  // The server is the shell's child, so the whole process group is ended.
+  onTestFinished(() => void process.kill(-server.child.pid, 'SIGKILL'));
+  expect(await (await fetch(server.url)).text()).toContain('My talk');
 });
