@@ -66,6 +66,10 @@ function Steps(unreached: Unreached) {
   }
   return (
     <>
+      <Step
+        title="Safari’s warning."
+        text="If Safari says “not secure” or “HTTPS-Only”, the Wi-Fi is not at fault. Tap Continue, or turn off Not Secure Connection Warning in Settings → Apps → Safari."
+      />
       <AddressStep {...unreached} />
       {firewall}
       <Step

@@ -1,11 +1,10 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
-import { get } from 'node:http';
 import { join } from 'node:path';
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { button, expectShown, expectText, revealDeck } from '../remote/talk.js';
 import { openPage, PHONE } from '../support/browser.js';
-import { MAIN, spawnCli, startCli } from '../support/cli.js';
+import { spawnInTerminal, startCli } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
 import { swipe, untilConnected } from '../support/phone.js';
 import { claim, remoteLinks, startLinks, startOnNetwork } from './support.js';
@@ -96,13 +95,16 @@ test('when nobody gets through it says what to try, and it follows a change of n
   await expectText(page, '#tag').toContain(`http://10.1.2.3:${server.port}/client.js`);
   expect(await page.locator('#help').isVisible()).toBe(false);
   server.skipAhead(20_000);
-  await expectText(page, '#help').toMatch(/address.*firewall.*System Settings.*hotspot.*--tunnel/s);
+  await expectText(page, '#help').toMatch(
+    /Not Secure Connection Warning.*address.*firewall.*System Settings.*hotspot.*--tunnel/s,
+  );
   await expectClean(page);
 
   await button(page, '192.168.5.5 (en5)').click();
   await expectPairingLink(page).toContain(`http://192.168.5.5:${server.port}/remote#`);
   await button(page, '10.1.2.3 (en0)').waitFor();
-  await new Promise((done) => get(`${server.url}/healthz`, { localAddress: '127.0.0.2' }, done));
+  // A header stands in for another device, since macOS has no second loopback address.
+  await fetch(`${server.url}/healthz`, { headers: { 'X-Forwarded-For': '10.1.2.9' } });
   await page.locator('#help').waitFor({ state: 'hidden' });
 
   server.setNetwork({ en0: ['192.0.0.2/255.255.255.255', '2001:db8::5'] });
@@ -147,9 +149,9 @@ test('the browser opens from a terminal, but not with --no-browser or from a pip
   const folder = tempFolder({ browser: '#!/bin/sh\necho "$1" >> "$0.log"\n', 'browser.log': '' });
   const env = { BROWSER: join(folder, 'browser') };
   chmodSync(env.BROWSER, 0o755);
-  const inTerminal = async (flag) => {
-    const command = `'${process.execPath}' '${MAIN}' --no-deck --port 0 --host 127.0.0.1 ${flag}`;
-    const terminal = spawnCli([], { env, program: ['script', '-qec', command, '/dev/null'] });
+  const inTerminal = async (...flags) => {
+    const args = ['--no-deck', '--port', '0', '--host', '127.0.0.1', ...flags];
+    const terminal = spawnInTerminal(args, { env });
     await expect.poll(() => startLinks(terminal.stdout)).toHaveLength(1);
     terminal.child.stdin.write('m');
     await expect.poll(() => terminal.stdout).toMatch(/curl .*\/advance/);
@@ -159,6 +161,6 @@ test('the browser opens from a terminal, but not with --no-browser or from a pip
   };
   await startCli([], { env });
   await inTerminal('--no-browser');
-  const link = await inTerminal('');
+  const link = await inTerminal();
   await expect.poll(() => readFileSync(`${env.BROWSER}.log`, 'utf8')).toBe(`${link}\n`);
 });

@@ -1,9 +1,9 @@
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { openPage, PHONE } from '../support/browser.js';
-import { runCli, startCli } from '../support/cli.js';
+import { runCli, spawnCli, startCli } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
 import { swipe, untilConnected } from '../support/phone.js';
 import { claim, remoteLinks } from './support.js';
@@ -75,6 +75,13 @@ test('through --tunnel-command a phone swipes, a stranger can do nothing, and a 
   expect(isRunning(runs()[0].pid)).toBe(true);
   await server.kill('SIGKILL');
   await expect.poll(() => isRunning(runs()[0].pid)).toBe(false);
+});
+
+test('Ctrl-C while the tunnel is opening blames nothing', async () => {
+  const cwd = tempFolder();
+  const run = spawnCli([...LOOPBACK, '--tunnel-command', 'echo > started; exec sleep 60'], { cwd });
+  await expect.poll(() => existsSync(join(cwd, 'started'))).toBe(true);
+  expect([await run.kill('SIGINT'), run.stderr]).toEqual([0, '']);
 });
 
 test.each([

@@ -21,7 +21,12 @@ export class Tunnel {
   /** Rejects with a `SetupError` if the first run gives no address. */
   async open(listener: TunnelListener): Promise<void> {
     this.run = new TunnelProcess(this.program);
-    listener.opened(await this.run.address);
+    const address = await this.run.address.catch((error: unknown) => {
+      // After Ctrl-C the process is about to exit, and the network must not be blamed meanwhile.
+      if (this.isClosed) return new Promise<never>(() => undefined);
+      throw error;
+    });
+    listener.opened(address);
     void this.keepOpen(this.run, listener);
   }
 
