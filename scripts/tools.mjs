@@ -44,6 +44,27 @@ const TOOLS = {
   pandoc: { names: ['pandoc'], deb: 'pandoc', program: 'usr/bin/pandoc' },
 };
 
+const DISABLED_FEATURES = [
+  // These start two hidden renderers for each context, which doubles the cost of a test's page.
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  // Our flag replaces Playwright's own, so these are the entries of its list that tests rely on.
+  'AimEnabled',
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+  'SuppressFullscreenFromUnfocusedView',
+  'ThirdPartyStoragePartitioning',
+];
+
 /** Any `*.test` name is loopback, and no other name resolves: a test can't reach the internet. */
 export const CHROMIUM_FLAGS = [
   '--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
@@ -54,6 +75,7 @@ export const CHROMIUM_FLAGS = [
   '--disable-quic',
   '--disable-gpu',
   '--no-first-run',
+  `--disable-features=${DISABLED_FEATURES.join(',')}`,
 ];
 
 const variableFor = (tool) => `TEST_${tool.toUpperCase()}`;
