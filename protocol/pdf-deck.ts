@@ -25,10 +25,23 @@ export interface PageLink {
   href: string;
 }
 
+/** A video, a sound or an animated GIF, which is played on top of the picture. */
+export interface PageClip {
+  kind: 'video' | 'audio' | 'gif';
+  /** A name in the version's folder. */
+  src: string;
+  box: Rect;
+  /** The part of the clip's own picture that fills the box, if it is cropped. */
+  crop?: Rect | undefined;
+  /** Whether the deck's animation starts it on this step. */
+  autoplay?: boolean;
+}
+
 /** Fetched for each step, with its picture. */
 export interface PageContent {
   lines: string[];
   links: PageLink[];
+  clips?: PageClip[];
 }
 
 /** A whole picture is this wide at 16:9. Any other shape gets as many pixels. */

@@ -1,5 +1,5 @@
 /** The HTML page that shows a document, and the text and links that it fetches for each step. */
-import type { DeckData, PageContent } from '../../../protocol/pdf-deck.js';
+import type { DeckData, PageClip, PageContent } from '../../../protocol/pdf-deck.js';
 import { escapeHtml } from '../../common/text.js';
 import type { Page } from './pages.js';
 import type { Presentation } from './presentation.js';
@@ -47,8 +47,13 @@ export function deckPage(presentation: Presentation, name: string, copy: Copy): 
 `;
 }
 
-export function contentOf({ lines, links }: Page, steps: Page[]): PageContent {
+export function contentOf(
+  { lines, links }: Page,
+  steps: Page[],
+  clips: PageClip[] = [],
+): PageContent {
   return {
+    ...(clips.length > 0 && { clips }),
     lines,
     links: links.flatMap(({ box, label, target }) => {
       if (typeof target === 'string') {

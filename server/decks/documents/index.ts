@@ -1,5 +1,5 @@
 /** Serves a PDF, PowerPoint or OpenDocument file as an HTML deck of pictures. */
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { NextFunction, Request, Response } from 'express';
 import { asSentence, type Advice } from '../../common/advice.js';
 import type { DeckOptions, LocalDeck } from '../../common/local-deck.js';
@@ -7,6 +7,7 @@ import { errorMessage, ProblemError } from '../../common/errors.js';
 import type { SecondScreen } from '../../common/options.js';
 import { afterAwakeTime } from './awake-timer.js';
 import { fileBeside } from './beside.js';
+import { SOURCE_EXTENSIONS } from './office/exported.js';
 import { loadPresentation, type Presentation } from './presentation.js';
 import { ServedDeck } from './served-deck.js';
 import { stateOf, watch } from './watch.js';
@@ -30,11 +31,20 @@ export interface DocumentOptions extends Pick<
 
 export async function openDocument(path: string, options: DocumentOptions): Promise<LocalDeck> {
   const name = basename(path);
+  const cacheFolder = options.dataFolder && join(options.dataFolder, 'conversions');
   const closing = new AbortController();
   const load = (signal: AbortSignal, previous?: Presentation) =>
-    loadPresentation({ path, secondScreen: options.secondScreen, signal, previous });
+    loadPresentation({
+      path,
+      secondScreen: options.secondScreen,
+      signal,
+      previous,
+      cacheFolder,
+      onProgress: previous ? undefined : options.onProgress,
+    });
 
-  const currentState = async () => stateOf([path, await fileBeside(path, ['.pdfpc'])]);
+  const currentState = async () =>
+    stateOf([path, await fileBeside(path, ['.pdfpc']), await fileBeside(path, SOURCE_EXTENSIONS)]);
   const state = await currentState();
   let served = new ServedDeck(await load(closing.signal), name, options);
   served.pictures.drawOpeningPicture();

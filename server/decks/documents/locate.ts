@@ -8,7 +8,7 @@ import { quoted } from '../../common/text.js';
 const BUILD_FOLDERS = ['dist', 'build', '_site', 'public', 'out'];
 const SOURCE_EXTENSIONS = ['.tex', '.typ', '.pdfpc'];
 
-const isDocument = (name: string) => /\.(pdf|pptx|odp)$/i.test(name);
+const isDocument = (name: string) => /\.(pdf|pp[ts][xm]?|odp)$/i.test(name);
 
 /** The PDF, PowerPoint or OpenDocument file that DECK means; undefined for any other deck. */
 export async function findDocument(deck: string): Promise<string | undefined> {
@@ -23,7 +23,13 @@ export async function findDocument(deck: string): Promise<string | undefined> {
   if (names.some((name) => /\.([sx]?html|htm)$/i.test(name))) return undefined;
   if (BUILD_FOLDERS.some((built) => existsSync(join(deck, built, 'index.html')))) return undefined;
 
-  const documents = names.filter(isDocument);
+  const stemOf = (name: string) => parse(name).name.toLowerCase();
+  const isPdf = (name: string) => /\.pdf$/i.test(name);
+  const all = names.filter(isDocument);
+  // A PDF with an office file's name was exported from it, and is offered as another way to show it.
+  const documents = all.filter(
+    (name) => !isPdf(name) || !all.some((other) => !isPdf(other) && stemOf(other) === stemOf(name)),
+  );
   // A LaTeX or Typst folder has its figures as PDFs too.
   const compiled = documents.filter((name) =>
     SOURCE_EXTENSIONS.some((extension) => names.includes(parse(name).name + extension)),

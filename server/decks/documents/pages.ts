@@ -2,6 +2,7 @@
 import type { Rect } from '../../../protocol/pdf-deck.js';
 import { markdownAsHtml } from './notes/html.js';
 import { printedNotesAsHtml } from './notes/printed.js';
+import type { OfficeClip } from './office/types.js';
 import type { PageReader } from './page-reader.js';
 import type { Link, Metadata, NamedClip, PageReading, Split } from './pdfium/types.js';
 import { bookmarkTitles, headingsOf, type Heading } from './titles.js';
@@ -26,7 +27,7 @@ export interface Page {
   /** Those of the lines that are at the foot of the page. */
   footer: string[];
   links: Link[];
-  namedClips: NamedClip[];
+  namedClips: (NamedClip & Partial<Omit<OfficeClip, 'file'>>)[];
   graphics: string[];
   unembeddedLetters: string;
   /** Whether Beamer has put text outside the page, as it does with what a later overlay uncovers. */

@@ -5,14 +5,18 @@ import type { SecondScreen } from '../../common/options.js';
 import { VERSION } from '../../common/package-root.js';
 import { hash } from '../../common/secrets.js';
 import { printable, quoted } from '../../common/text.js';
+import { fileBeside } from './beside.js';
+import { findClips, type Clips } from './clips/find.js';
 import type { Pdfpc } from './notes/pdfpc.js';
-import type { OfficeSlide } from './office/types.js';
+import { officeAdvice } from './office/advice.js';
+import type { Conversion } from './office/cache.js';
+import type { Converting } from './office/convert.js';
 import { PageReader } from './page-reader.js';
 import { readPages } from './pages.js';
 import type { Metadata } from './pdfium/types.js';
 import { readPdf } from './read-pdf.js';
 import { Renderers, type Renderer } from './renderers.js';
-import { WHOLE_PAGE } from './second-screen.js';
+import { WHOLE_PAGE, type Guess } from './second-screen.js';
 import { outlineOfOffice, type Outline } from './slides.js';
 import { takeSnapshot, type Snapshot } from './snapshot.js';
 
@@ -26,14 +30,16 @@ export interface Presentation extends Outline {
   language: string;
   advice: Advice[];
   pdfpc?: Pdfpc | undefined;
+  /** What was made of a PDF's second screen, if the speaker hadn't said. */
+  guess?: Guess | undefined;
+  clips: Clips;
   renderers: Renderers;
   close(): Promise<void>;
 }
 
-interface Loading {
+interface Loading extends Converting {
   path: string;
   secondScreen: SecondScreen | undefined;
-  signal: AbortSignal;
   /** The version on show, whose notes stand in for a pdfpc file that is half written. */
   previous?: Presentation;
 }
@@ -41,7 +47,7 @@ interface Loading {
 /** Rejects with a `SetupError` that names the cause. */
 export async function loadPresentation(loading: Loading): Promise<Presentation> {
   const { path, signal } = loading;
-  const snapshot = await takeSnapshot(path, signal);
+  const snapshot = await takeSnapshot(path, loading);
   const renderers = new Renderers({ fd: snapshot.file.fd, size: snapshot.size, name: path });
   const close = () => renderers.close().then(() => snapshot.file.close());
   try {
@@ -56,28 +62,37 @@ export async function loadPresentation(loading: Loading): Promise<Presentation> 
   }
 }
 
-async function read(loading: Loading, snapshot: Snapshot, renderer: Renderer) {
-  const { path, secondScreen, previous } = loading;
+async function read(loading: Loading, { conversion, digest }: Snapshot, renderer: Renderer) {
+  const { path, signal, secondScreen, previous } = loading;
   const reader = new PageReader(renderer);
   const metadata = await renderer.call('metadata', undefined, METADATA_MS);
-  const deck = snapshot.officeSlides
-    ? await readConverted(reader, metadata, snapshot.officeSlides)
-    : await readPdf(reader, metadata, { path, secondScreen, previousPdfpc: previous?.pdfpc });
+  const deck = conversion
+    ? await readConverted(reader, metadata, conversion, path)
+    : await readPdf(reader, metadata, {
+        path,
+        signal,
+        secondScreen,
+        previousPdfpc: previous?.pdfpc,
+      });
+  const clips = await findClips(deck.steps, path, conversion?.folder);
 
   const layout = deck.steps.map(({ index, crop }) => [index, crop]);
-  const version = hash(JSON.stringify([VERSION, snapshot.digest, layout])).slice(0, 12);
-  const fingerprint = hash(JSON.stringify([version, deck.slides])).slice(0, 12);
-  const advice = [...deck.advice, ...reader.advice];
-  return { ...deck, version, fingerprint, language: metadata.language, advice };
+  const drawnWith = conversion && [conversion.missingFonts, conversion.converter];
+  const version = shortHash([VERSION, digest, layout, drawnWith, clips.byStep, clips.stamp]);
+  const fingerprint = shortHash([version, deck.slides]);
+  const advice = [...deck.advice, ...clips.advice, ...reader.advice];
+  return { ...deck, clips, version, fingerprint, language: metadata.language, advice };
 }
 
-async function readConverted(reader: PageReader, metadata: Metadata, slides: OfficeSlide[]) {
+const shortHash = (parts: unknown[]) => hash(JSON.stringify(parts)).slice(0, 12);
+
+async function readConverted(
+  reader: PageReader,
+  metadata: Metadata,
+  conversion: Conversion,
+  path: string,
+) {
   const { pages } = await readPages(reader, metadata, () => WHOLE_PAGE);
-  const advice = [
-    {
-      what: 'Animations, transitions and videos are lost',
-      fix: 'each slide is shown as one still picture',
-    },
-  ];
-  return { ...outlineOfOffice(pages, slides.length === pages.length ? slides : []), advice };
+  const advice = officeAdvice(conversion, path, await fileBeside(path, ['.pdf']));
+  return { ...outlineOfOffice(pages, conversion.slides), advice };
 }

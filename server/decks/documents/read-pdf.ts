@@ -1,9 +1,11 @@
 /** Finds a PDF's slides and notes, wherever its speaker has put the notes. */
 import type { Advice } from '../../common/advice.js';
 import type { SecondScreen } from '../../common/options.js';
+import { fileBeside } from './beside.js';
 import { markNotePages, splitOfNotesSheets } from './notes/note-pages.js';
 import { readPdfpc } from './notes/pdfpc-file.js';
 import type { Pdfpc } from './notes/pdfpc.js';
+import { slidesOfSource, SOURCE_EXTENSIONS } from './office/exported.js';
 import type { PageReader } from './page-reader.js';
 import { readPages, type Page } from './pages.js';
 import type { Metadata } from './pdfium/types.js';
@@ -15,11 +17,12 @@ import {
   WHOLE_PAGE,
   type Guess,
 } from './second-screen.js';
-import { outlineOfPdf } from './slides.js';
+import { outlineOfExport, outlineOfPdf } from './slides.js';
 import { numbered } from './wording.js';
 
 interface PdfSettings {
   path: string;
+  signal: AbortSignal;
   /** What the speaker has said about a second screen. */
   secondScreen: SecondScreen | undefined;
   /** Stands in for a pdfpc file that is half written. */
@@ -45,7 +48,17 @@ export async function readPdf(reader: PageReader, metadata: Metadata, settings: 
     const what = 'Each page is taken for a notes page, so the audience gets only the slide on it';
     advice.push({ what, fix: SHOW_WHOLE });
   }
-  return { ...outlineOfPdf(pages, metadata.madeBy, pdfpc), advice, pdfpc, guess };
+  const outline = outlineOfPdf(pages, metadata.madeBy, pdfpc);
+  const hasOwnNotes = pdfpc || side !== 'none' || sheets || outline.steps.length < pages.length;
+  const source = hasOwnNotes ? undefined : await fileBeside(path, SOURCE_EXTENSIONS);
+  const original = source ? await slidesOfSource(source, pages, settings.signal) : undefined;
+  advice.push(...(original?.advice ?? []));
+  return {
+    ...(original?.slides ? outlineOfExport(pages, original.slides) : outline),
+    advice,
+    pdfpc,
+    guess,
+  };
 }
 
 function adviceOnGuess({ side, candidates, isCertain }: Guess): Advice[] {

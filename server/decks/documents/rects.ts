@@ -21,3 +21,10 @@ export function union(a: Rect, b: Rect): Rect {
   const width = Math.max(a.x + a.width, b.x + b.width) - x;
   return { x, y, width, height: Math.max(a.y + a.height, b.y + b.height) - y };
 }
+
+/** The area that two rectangles share. */
+export function overlap(a: Rect, b: Rect): number {
+  const both = union(a, b);
+  const [width, height] = [a.width + b.width - both.width, a.height + b.height - both.height];
+  return Math.max(0, width) * Math.max(0, height);
+}

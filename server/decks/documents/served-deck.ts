@@ -1,4 +1,5 @@
 /** Answers the requests for one version of the deck. */
+import { basename, dirname } from 'node:path';
 import type { Request, Response } from 'express';
 import {
   contentName,
@@ -11,6 +12,7 @@ import {
 import { asSentence, type Advice } from '../../common/advice.js';
 import { Payload } from '../../common/payload.js';
 import { printable } from '../../common/text.js';
+import { mediaTypeOf } from './clips/formats.js';
 import { contentOf, deckPage, type Copy } from './deck-page.js';
 import type { Page } from './pages.js';
 import { pdfPictureSource } from './pictures/pdf-source.js';
@@ -60,14 +62,22 @@ export class ServedDeck {
     await (await payload).send(request, response, { isPrivate: copy.hasText });
   }
 
-  /** Sends a step's picture or text, by its name in the version's folder. False if there is none. */
+  /** Sends a picture, a step's text or a clip, by its name in the version's folder. False if there is none. */
   sendPart(name: string, response: Response, isStage: boolean): boolean {
-    const { steps } = this.presentation;
+    const { steps, clips } = this.presentation;
+    const clip = clips.files.get(name);
+    if (clip) {
+      const headers = { 'Content-Type': mediaTypeOf(name), 'Cache-Control': CACHE_FOREVER };
+      response.sendFile(basename(clip), { root: dirname(clip), headers, cacheControl: false });
+      return true;
+    }
     const step = parseInt(name);
     const page = steps[step - 1];
     if (!page) return false;
     if (name === contentName(step)) {
-      response.set('Cache-Control', CACHE_FOREVER).json(contentOf(page, steps));
+      response
+        .set('Cache-Control', CACHE_FOREVER)
+        .json(contentOf(page, steps, clips.byStep[step - 1]));
       return true;
     }
     const picture = pictureNamed(name);

@@ -16,8 +16,30 @@ export interface Outline {
   steps: Page[];
 }
 
-/** An office file has one page for each slide, and knows its titles and notes. */
+/** An office file knows its own titles, notes and steps. `pages` are those of its converted PDF. */
 export function outlineOfOffice(pages: Page[], slides: OfficeSlide[]): Outline {
+  const groups = slides.map(({ number, steps }) =>
+    steps.map(({ page: index, clips, pictureText }): Page => {
+      const page = pages[index];
+      if (!page) throw new Error('LibreOffice left out some of its slides');
+      return { ...page, number, namedClips: clips, lines: [...page.lines, ...pictureText] };
+    }),
+  );
+  return {
+    steps: groups.flat(),
+    slides: groups.map((group, index) => {
+      const { title = '', notes = '' } = slides[index] ?? {};
+      // Viewers get the title with the first step, so it can't come from a later one.
+      return {
+        ...slideOf(group, [notes]),
+        title: shortened(title) || (group[0]?.heading.text ?? ''),
+      };
+    }),
+  };
+}
+
+/** A PDF that was exported from an office file has a page for each of its slides. */
+export function outlineOfExport(pages: Page[], slides: OfficeSlide[]): Outline {
   return {
     steps: pages,
     slides: pages.map((page, index) => {

@@ -6,23 +6,24 @@ import { extname, join } from 'node:path';
 import { errorCode, SetupError } from '../../common/errors.js';
 import { makeTempFolder, type TempFolder } from '../../common/temp-folders.js';
 import { quoted } from '../../common/text.js';
-import { convertOffice } from './office/convert.js';
-import type { OfficeSlide } from './office/types.js';
+import { PDF_NAME, type Conversion } from './office/cache.js';
+import { convertOffice, type Converting } from './office/convert.js';
 
 const MOST_GIGABYTES = 1;
 const COPY_BYTES = 512 * 1024;
 const END_BYTES = 64 * 1024;
 
 export interface Snapshot {
-  /** The copy has no name on disk, so nothing is left behind however the server ends. */
+  /** The PDF. A copy is deleted once it is open, so nothing is left behind however the server ends. */
   file: FileHandle;
   size: number;
-  /** Of the speaker's own file. */
+  /** A hash of the speaker's own file. */
   digest: string;
-  officeSlides: OfficeSlide[] | undefined;
+  /** For an office file. */
+  conversion: Conversion | undefined;
 }
 
-export async function takeSnapshot(path: string, signal: AbortSignal): Promise<Snapshot> {
+export async function takeSnapshot(path: string, options: Converting): Promise<Snapshot> {
   await requireUsable(path);
   const extension = extname(path).toLowerCase();
   let folder: TempFolder;
@@ -34,11 +35,14 @@ export async function takeSnapshot(path: string, signal: AbortSignal): Promise<S
   try {
     const copy = join(folder.path, `deck${extension}`);
     const digest = await copyAndDigest(path, copy);
-    const office = extension === '.pdf' ? undefined : await convertOffice(copy, path, signal);
-    const file = await open(office?.pdfPath ?? copy);
+    const conversion =
+      extension === '.pdf'
+        ? undefined
+        : await convertOffice({ path: copy, name: path }, digest, options);
+    const file = await open(conversion ? join(conversion.folder, PDF_NAME) : copy);
     const { size } = await file.stat();
     const fault = await faultOf(file, size);
-    if (!fault) return { file, size, digest, officeSlides: office?.slides };
+    if (!fault) return { file, size, digest, conversion };
     await file.close();
     throw new SetupError(`${quoted(path)} ${fault}.`);
   } finally {
@@ -72,7 +76,7 @@ function cannotCopy(path: string, error: unknown): SetupError {
   );
 }
 
-/** Through one buffer: a stream's many would raise the server's memory for good. */
+/** Copies through one buffer, since a stream's many buffers would raise the server's memory for good. */
 async function copyAndDigest(from: string, to: string): Promise<string> {
   const hash = createHash('sha256');
   const buffer = Buffer.alloc(COPY_BYTES);

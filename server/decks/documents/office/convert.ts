@@ -1,82 +1,109 @@
-import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { delimiter, dirname, join, parse } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { startProgram } from '../../../common/child-processes.js';
-import { errorMessage, SetupError } from '../../../common/errors.js';
-import { printable, quoted } from '../../../common/text.js';
-import { afterAwakeTime } from '../awake-timer.js';
+/** Turns an office file into a PDF with a page for each step, or takes that from the cache. */
+import { mkdir, realpath, rename, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { VERSION } from '../../../common/package-root.js';
+import { hash } from '../../../common/secrets.js';
+import { quoted } from '../../../common/text.js';
 import { Thread } from '../thread.js';
-import type { OfficeCalls } from './types.js';
+import { ConversionCache, PDF_NAME, type Conversion } from './cache.js';
+import { missingFonts } from './fonts.js';
+import { findLibreOffice, runLibreOffice } from './libreoffice.js';
+import type { OfficeCalls, OfficeDeck, OfficeFile, OfficeSlide } from './types.js';
 
-const READ_MS = 60_000;
-const CONVERT_MINUTES = 5;
+const READ_MS = 120_000;
+const PROGRESS_MS = 5_000;
 
-/** Its installers for macOS and Windows don't add it to PATH. */
-function usualFolders(): string[] {
-  const bundle = 'Applications/LibreOffice.app/Contents/MacOS';
-  if (process.platform === 'darwin') return [join('/', bundle), join(homedir(), bundle)];
-  return [process.env.ProgramFiles, process.env['ProgramFiles(x86)']].flatMap((folder) =>
-    folder ? join(folder, 'LibreOffice/program') : [],
-  );
+export interface Converting {
+  signal: AbortSignal;
+  /** Without one, nothing is cached, and embedded clips can't be played. */
+  cacheFolder?: string | undefined;
+  onProgress?: ((sentence: string) => void) | undefined;
 }
 
-function findLibreOffice(): string | undefined {
-  for (const folder of [...(process.env.PATH ?? '').split(delimiter), ...usualFolders()]) {
-    try {
-      const name = readdirSync(folder).find((name) =>
-        /^(soffice(\.com)?|libreoffice[\d.]*)$/.test(name),
-      );
-      if (name) return join(folder, process.platform === 'win32' ? 'soffice.com' : name);
-    } catch {
-      // PATH often names folders that don't exist.
-    }
-  }
-  return undefined;
+/** `file` is a copy in a temporary folder of its own, and `digest` is of its content. */
+export async function convertOffice(
+  file: OfficeFile,
+  digest: string,
+  options: Converting,
+): Promise<Conversion> {
+  const cache =
+    options.cacheFolder === undefined ? undefined : new ConversionCache(options.cacheFolder);
+  const key = hash(JSON.stringify([VERSION, digest])).slice(0, 32);
+  const converter = await converterStamp();
+  const cached = await cache?.get(key);
+  // A font that has been installed since, or another LibreOffice, would draw it differently.
+  const isCurrent =
+    cached &&
+    (!converter || converter === cached.converter) &&
+    (await missingFonts(cached.slides)).join() === cached.missingFonts.join();
+  if (isCurrent) return cached;
+
+  const folder = join(dirname(file.path), 'converted');
+  await mkdir(folder);
+  const slides = await convert(file, folder, options);
+  const conversion = { folder, slides, converter, missingFonts: await missingFonts(slides) };
+  return (await cache?.put(key, conversion)) ?? conversion;
 }
 
-/** `path` is a copy in a folder of its own, which gets the PDF too. `name` is for messages. */
-export async function convertOffice(path: string, name: string, signal: AbortSignal) {
-  const reader = new Thread<OfficeCalls>('office/worker.js');
-  const slides = await reader.call('read', { path, name }, READ_MS).finally(() => reader.close());
-
+/** Changes when LibreOffice is updated. Empty if there is none. */
+async function converterStamp(): Promise<string> {
   const program = findLibreOffice();
-  if (!program) {
-    throw new SetupError(
-      `${quoted(name)} needs LibreOffice, which was not found: install it, or export the slides as a PDF.`,
-    );
+  const stats =
+    program &&
+    (await realpath(program)
+      .then(stat)
+      .catch(() => undefined));
+  return stats ? `${stats.size} ${stats.mtimeMs}` : '';
+}
+
+async function convert(
+  file: OfficeFile,
+  folder: string,
+  { signal, onProgress }: Converting,
+): Promise<OfficeSlide[]> {
+  const started = performance.now();
+  const name = quoted(basename(file.name));
+  let doing = `Reading ${name}`;
+  onProgress?.(`Converting ${name}, which is done only once for each save…`);
+  const report = () =>
+    onProgress?.(`${doing}… ${Math.round((performance.now() - started) / 1000)} s`);
+  const ticker = setInterval(report, PROGRESS_MS);
+  try {
+    const expand = (path: string) =>
+      withOfficeReader(signal, (reader) =>
+        reader.call('expand', { ...file, path, clipFolder: folder }, READ_MS),
+      );
+    let deck: OfficeDeck | 'binary-format' = await expand(file.path);
+    if (deck === 'binary-format') deck = await expand(await runLibreOffice(file, 'odp', signal));
+    if (deck === 'binary-format') throw new Error('LibreOffice left it in the older format');
+
+    const steps = deck.slides.flatMap((slide) => slide.steps).length;
+    doing = `LibreOffice is drawing ${steps === 1 ? 'its one step' : `its ${steps} steps`}`;
+    report();
+    const pdf = await runLibreOffice({ ...file, path: deck.expandedPath }, 'pdf', signal);
+    await rename(pdf, join(folder, PDF_NAME));
+    return deck.slides;
+  } finally {
+    clearInterval(ticker);
   }
-  const folder = dirname(path);
-  // With the user's own profile, a LibreOffice that is open would be handed the job, and drop it.
-  const profile = `-env:UserInstallation=${pathToFileURL(join(folder, 'profile')).href}`;
-  const flags = [profile, '--headless', '--norestore', '--convert-to', 'pdf', '--outdir', folder];
+}
+
+/** Reads a file's titles and notes, which needs no LibreOffice. */
+export const readOfficeSlides = (path: string, signal: AbortSignal) =>
+  withOfficeReader(signal, (reader) => reader.call('readSlides', { path, name: path }, READ_MS));
+
+async function withOfficeReader<Result>(
+  signal: AbortSignal,
+  use: (reader: Thread<OfficeCalls>) => Promise<Result>,
+): Promise<Result> {
   signal.throwIfAborted();
-  // LibreOffice keeps copies of the deck in the temporary folder, and leaves them if it is killed.
-  const env = { ...process.env, TMPDIR: folder, TMP: folder, TEMP: folder };
-  const { child, kill: killProgram } = startProgram(program, [...flags, path], {
-    stdio: 'ignore',
-    env,
-  });
-  let wasKilled = false;
-  const kill = () => {
-    wasKilled = true;
-    killProgram();
-  };
-  const cancelTimeout = afterAwakeTime(CONVERT_MINUTES * 60_000, kill);
-  signal.addEventListener('abort', kill);
-  const failure = await once(child, 'exit').then(
-    ([code]) =>
-      wasKilled ? `it took over ${CONVERT_MINUTES} minutes` : code ? `exit code ${code}` : '',
-    (error: unknown) => printable(errorMessage(error)),
-  );
-
-  cancelTimeout();
-  signal.removeEventListener('abort', kill);
-
-  const pdfPath = join(folder, `${parse(path).name}.pdf`);
-  if (!failure && existsSync(pdfPath)) return { pdfPath, slides };
-  throw new SetupError(
-    `LibreOffice could not convert ${quoted(name)} (${failure || 'is Impress installed?'}): export the slides as a PDF.`,
-  );
+  const reader = new Thread<OfficeCalls>('office/worker.js');
+  const abort = () => void reader.close();
+  signal.addEventListener('abort', abort);
+  try {
+    return await use(reader);
+  } finally {
+    signal.removeEventListener('abort', abort);
+    await reader.close();
+  }
 }

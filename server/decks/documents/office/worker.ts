@@ -1,37 +1,55 @@
-/** Reads an office file's titles and notes, which LibreOffice leaves out of its PDF. */
-import { readFileSync } from 'node:fs';
-import { errorMessage, SetupError } from '../../../common/errors.js';
+/** The thread that reads an office file, and prepares it for LibreOffice. */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { errorCode, errorMessage, SetupError } from '../../../common/errors.js';
 import { printable, quoted } from '../../../common/text.js';
 import { answerCalls } from '../thread.js';
 import { Archive } from './archive.js';
-import { isLockedOdp, readOdp } from './odp.js';
-import { readPptx } from './pptx.js';
-import type { OfficeCalls, OfficeSlide } from './types.js';
+import { ClipUnpacker } from './clips.js';
+import { expandOdp, isLockedOdp } from './odp/index.js';
+import { expandPptx } from './pptx/index.js';
+import type { OfficeCalls } from './types.js';
 
-/** PowerPoint wraps a locked file in the container of its older format. */
+/** The start of a .ppt. PowerPoint wraps a locked .pptx in the same kind of container. */
 const OLE_SIGNATURE = 'd0cf11e0a1b11ae1';
 
-function read(bytes: Buffer, name: string): OfficeSlide[] {
-  const locked = new SetupError(`${name} is locked with a password: save a copy without one.`);
-  if (bytes.toString('hex', 0, 8) === OLE_SIGNATURE) {
-    if (bytes.includes('EncryptedPackage', 0, 'utf16le')) throw locked;
-    throw new SetupError(`${name} is in PowerPoint's older format: save it as .pptx or as a PDF.`);
-  }
+const lockedError = (name: string) =>
+  new SetupError(`${quoted(name)} is locked with a password: save a copy without one.`);
+
+function isBinaryFormat(bytes: Buffer, name: string): boolean {
+  if (bytes.toString('hex', 0, 8) !== OLE_SIGNATURE) return false;
+  const hasStream = (stream: string) => bytes.includes(Buffer.from(stream, 'utf16le'));
+  if (hasStream('EncryptedPackage') || hasStream('EncryptedSummary')) throw lockedError(name);
+  if (hasStream('PowerPoint Document')) return true;
+  throw new SetupError(
+    `${quoted(name)} is in PowerPoint's older format, but holds no presentation: save it again.`,
+  );
+}
+
+function expand(bytes: Buffer, name: string, clipFolder?: string) {
   try {
     const archive = new Archive(bytes);
-    if (isLockedOdp(archive)) throw locked;
-    return archive.has('content.xml') ? readOdp(archive) : readPptx(archive);
+    if (isLockedOdp(archive)) throw lockedError(name);
+    const isOdp = archive.has('content.xml');
+    const slides = (isOdp ? expandOdp : expandPptx)(archive, new ClipUnpacker(archive, clipFolder));
+    if (slides.length > 0) return { archive, slides, extension: isOdp ? 'odp' : 'pptx' };
+    throw new SetupError(`${quoted(name)} has no slides, or only hidden ones: add one to show.`);
   } catch (error) {
-    if (error === locked) throw error;
+    // A full disk is no fault of the file's.
+    if (error instanceof SetupError || errorCode(error) === 'ENOSPC') throw error;
     const cause = printable(errorMessage(error).split('\n')[0] ?? '').slice(0, 100);
-    throw new SetupError(`${name} is damaged (${cause}): save it again.`);
+    throw new SetupError(`${quoted(name)} is damaged (${cause}): save it again.`);
   }
 }
 
 answerCalls({
-  read({ path, name }) {
-    const slides = read(readFileSync(path), quoted(name));
-    if (slides.length > 0) return slides;
-    throw new SetupError(`${quoted(name)} has no slides, or only hidden ones: add one to show.`);
+  expand({ path, name, clipFolder }) {
+    const bytes = readFileSync(path);
+    if (isBinaryFormat(bytes, name)) return 'binary-format';
+    const { archive, slides, extension } = expand(bytes, name, clipFolder);
+    const expandedPath = join(dirname(path), `steps.${extension}`);
+    writeFileSync(expandedPath, archive.zip());
+    return { slides, expandedPath };
   },
+  readSlides: ({ path, name }) => expand(readFileSync(path), name).slides,
 } satisfies OfficeCalls);
