@@ -68,7 +68,9 @@ export function printedNotesAsHtml(all: Line[], objects: PageObject[] = [], regi
   /** Where the items that are still open start, from the outermost. */
   let items: number[] = [];
   let runsOn = false;
-  for (const { text, box } of lines) {
+  /** The distance from the line above to the last bullet, if that line was in a list too. */
+  let bulletSpacing = NaN;
+  for (const [index, { text, box }] of lines.entries()) {
     const start = isMirrored ? 1 - box.x - box.width : box.x;
     const tag = BULLET.test(text) ? 'ul' : NUMBER.test(text) ? 'ol' : undefined;
     const html = escapeHtml(text.replace(tag === 'ul' ? BULLET : NUMBER, ''));
@@ -78,6 +80,10 @@ export function printedNotesAsHtml(all: Line[], objects: PageObject[] = [], regi
     const continues = last?.list && last.html ? hangs : runsOn;
     if (last && continues && !tag && !KEYWORD.test(text)) last.html = `${last.html} ${html}`.trim();
     else {
+      const spacing = tag === 'ul' && last?.list ? box.y - (lines[index - 1]?.box.y ?? 0) : NaN;
+      // A wider gap than the list has had so far is a blank line, which ends a poll's options.
+      if (spacing > bulletSpacing + box.height / 2) paragraphs.push({ html: '' });
+      bulletSpacing = spacing;
       // An inner list needs a clear indent, since "10." starts a little before "9.".
       items = tag ? [...items.filter((outer) => start > outer + 2.5 * INDENT), start] : [];
       paragraphs.push({ html, list: tag && { tag, depth: items.length - 1 } });
