@@ -6,6 +6,8 @@ const STRETCH = 1.05;
 /** A phone's finer pixels can't be told apart, and would double what it downloads. */
 const PHONE = { shortSide: 500, pixelRatio: 2 };
 
+export const isPhone = () => Math.min(screen.width, screen.height) < PHONE.shortSide;
+
 /** The remote's previews are laid out at a projector's size, and then scaled down. */
 function frameScale(): number {
   const frame = window.frameElement;
@@ -14,8 +16,7 @@ function frameScale(): number {
 
 /** How many of the screen's pixels one of the page's takes, before any zoom. */
 export function density(): number {
-  const isPhone = Math.min(screen.width, screen.height) < PHONE.shortSide;
-  return Math.min(devicePixelRatio, isPhone ? PHONE.pixelRatio : Infinity) * frameScale();
+  return Math.min(devicePixelRatio, isPhone() ? PHONE.pixelRatio : Infinity) * frameScale();
 }
 
 const isEnough = (ratio: number, size: number, pixels: number) =>

@@ -1,7 +1,9 @@
-/** What is on screen: a step's picture, with its text and its links over it. */
-import type { DeckData, PageContent, PageLink, Picture, Rect } from '../protocol/pdf-deck.js';
+/** What is on screen: a step's picture, with its text, links and clips over it. */
+import type { DeckData, PageContent, PageLink, Picture } from '../protocol/pdf-deck.js';
 import { positionOf } from '../protocol/steps.js';
+import { ClipLayer } from './clip-layer.js';
 import { Downloads, type Loaded } from './downloads.js';
+import { create, place, setChildren } from './elements.js';
 import { density, sizeFor, tilesFor } from './sharpness.js';
 
 /** From the step on show: what is fetched in advance. */
@@ -9,25 +11,6 @@ const NEAR = [1, 2, -1];
 /** Nothing tells a page that it has been magnified, so it checks this often. */
 const LOOK_MS = 200;
 const LINES_PER_SLIDE = 22;
-
-function create<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
-) {
-  return Object.assign(document.createElement(tag), properties);
-}
-
-/** Leaves alone what is already there, since taking an element out loses the focus. */
-function setChildren(parent: Element, wanted: Element[]): void {
-  for (const child of [...parent.children]) if (!wanted.includes(child)) child.remove();
-  for (const child of wanted) if (child.parentNode !== parent) parent.append(child);
-}
-
-function place<Placed extends HTMLElement>(element: Placed, { x, y, width, height }: Rect): Placed {
-  const [left, top, across, down] = [x, y, width, height].map((share) => `${100 * share}%`);
-  Object.assign(element.style, { left, top, width: across, height: down });
-  return element;
-}
 
 function placeTile({ image, picture: { tile } }: Loaded): HTMLElement {
   const { grid = 1, column = 0, row = 0 } = tile ?? {};
@@ -50,6 +33,7 @@ export class SlideView {
   private readonly tiles = create('div');
   private readonly text = create('div', { className: 'text' });
   private readonly links = create('div');
+  private readonly clips = new ClipLayer();
   private downloads: Downloads;
   private written: { step?: number; content?: PageContent } = {};
 
@@ -57,7 +41,7 @@ export class SlideView {
     const update = () => this.update();
     this.downloads = new Downloads(data.version, update);
     this.text.setAttribute('aria-live', 'polite');
-    this.slide.append(this.picture, this.tiles, this.text, this.links);
+    this.slide.append(this.picture, this.tiles, this.text, this.links, this.clips.element);
     this.screen.append(this.slide);
     document.body.prepend(this.screen);
     addEventListener('resize', update);
@@ -126,5 +110,6 @@ export class SlideView {
       ...lines.map((line) => create('p', { textContent: line, dir: 'auto' })),
     ]);
     setChildren(this.links, content?.links.map(linkFor) ?? []);
+    this.clips.show(content?.clips ?? [], index, this.data);
   }
 }

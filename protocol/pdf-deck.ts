@@ -16,6 +16,8 @@ export interface DeckData {
   slides: Slide[];
   /** Each step's width divided by its height. */
   ratios: number[];
+  /** The stage loads clips ahead, and plays those that the deck's animation starts. */
+  isStage?: boolean;
 }
 
 export interface PageLink {

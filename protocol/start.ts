@@ -13,6 +13,16 @@ export interface OtherAddress {
   via: string;
 }
 
+/** Something about the deck that the speaker can decide. */
+export interface DeckChoice {
+  question: string;
+  /** Whether the speaker should look at it before the talk. */
+  isUrgent: boolean;
+  /** `picture` is a data URL. */
+  options: { value: string; label: string; detail?: string; picture?: string | undefined }[];
+  chosen: string;
+}
+
 export interface StartStatus {
   title: string;
   /** The server's root as other devices reach it. */
@@ -24,6 +34,7 @@ export interface StartStatus {
   /** The tag to paste, unless the deck is served with it. */
   tag: string | null;
   warnings: string[];
+  choice: DeckChoice | null;
   /** The paths of the files that are served from outside the deck's folder. */
   outsideFiles: readonly string[];
   devices: { name: string; role: DeviceRole; isThisComputer: boolean }[];

@@ -93,6 +93,7 @@ async function poll(): Promise<void> {
 
 export const askForPhoneCode = () => act(ask('phone'));
 export const chooseAddress = (address: string) => act(ask('address', { address }));
+export const chooseForDeck = (value: string) => act(ask('choice', { value }));
 export const openWindow = (role: DeviceRole) => act(openTab(role));
 
 export function followStatus(): void {

@@ -3,6 +3,7 @@ import type { Ref } from 'preact';
 import { useRef } from 'preact/hooks';
 import { QrCode } from '../browser/qr-code.js';
 import type { StartStatus } from '../protocol/start.js';
+import { DeckChoiceCard } from './deck-choice.js';
 import { Help } from './help.js';
 import { askForPhoneCode, openWindow } from './session.js';
 
@@ -16,6 +17,7 @@ export function Talk({ status }: { status: StartStatus }) {
           ))}
         </ul>
       </div>
+      {status.choice && <DeckChoiceCard {...status.choice} />}
       <PhoneCard {...status} />
       <div class="column">
         <ComputerCard />

@@ -1,5 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
 import type { Slide } from '../../protocol/messages.js';
+import type { DeckChoice } from '../../protocol/start.js';
 import type { Advice } from './advice.js';
 
 /** One saved version of a deck, with what it takes to recognise the deck after an edit or a move. */
@@ -25,18 +26,18 @@ export interface LocalDeck {
   readonly entryPath: string;
   /** The room that the entry page's own tag names, if any. */
   room(): string | undefined;
-  /** Sentences for the banner, such as notes that can't be hidden. */
-  readonly warnings?: readonly string[];
   /** What the speaker should know about the deck as it is now. An entry goes once it is mended. */
   readonly advice?: readonly Advice[];
   /** The paths of the files that are served although they lie outside the deck's folder. */
   readonly outsideFiles?: readonly string[];
   /** Each slide's notes as HTML, for a deck that has no source in which to read them. */
   notes?(): string[];
+  /** What the speaker can decide about it on the start page. */
+  choice?(): Promise<DeckChoice | undefined>;
+  /** Takes one of that choice's values. False if it has none such. */
+  choose?(value: string): Promise<boolean>;
   /** The version that is being served. It changes just before `onChange` is called. */
   edition?(): Edition;
-  /** How many slides have notes, for a deck that has no source in which to count them. */
-  readonly noteCount?: number;
   /** Differs whenever the slides may have been edited, also between runs. */
   fingerprint(): string;
   close(): Promise<void>;

@@ -5,6 +5,7 @@ import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
 import { readPolls } from '../../protocol/poll-notes.js';
 import { markdownAsHtml, textAsHtml } from '../../server/decks/documents/notes/html.js';
+import { printedNotesAsHtml } from '../../server/decks/documents/notes/printed.js';
 import { needTool } from '../support/needs.js';
 
 const NOTE = 'Poll: Which is faster?\n- An array *\n- A linked list';
@@ -77,6 +78,19 @@ test('a typed line break is not taken for Pandoc’s, wherever it falls', () => 
     expect(readPolls(`<p>Poll: Q?\n- A\n- ${option}\nprivate</p>`).polls).toEqual([
       poll(['A', option]),
     ]);
+  }
+});
+
+test('on a printed page of notes, a gap or an unindented line ends the options', () => {
+  const line = (text, y, width = 0.3) => ({
+    text,
+    size: 11,
+    isUpright: true,
+    box: { x: 0.1, y, width, height: 0.04 },
+  });
+  const start = [line('Poll: Q?', 0.3), line('• A', 0.35), line('• B', 0.4, 0.8)];
+  for (const ending of [line('private', 0.45), line('• private', 0.5)]) {
+    expect(readPolls(printedNotesAsHtml([...start, ending])).polls).toEqual([poll(['A', 'B'])]);
   }
 });
 

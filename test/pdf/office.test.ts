@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
@@ -6,7 +5,7 @@ import { expect, test } from 'vitest';
 import { runCli, startCli } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
 import { startServer } from '../support/server.js';
-import { present, sample, tintOf } from './support.js';
+import { converted, present, sample, tintOf } from './support.js';
 
 const PPTX = readFileSync(sample('hidden-slide.pptx'));
 
@@ -30,23 +29,10 @@ const REARRANGED = edited({
   'ppt/notesSlides/notesSlide1.xml': (xml) => xml.replace('</a:p>', `</a:p>${POLL}`),
 });
 
-function asOdp(folder) {
-  const flags = [
-    `-env:UserInstallation=file://${tempFolder()}`,
-    '--headless',
-    '--convert-to',
-    'odp',
-  ];
-  const output = tempFolder();
-  execFileSync('soffice', [...flags, '--outdir', output, join(folder, 'talk.pptx')], {
-    stdio: 'ignore',
-  });
-  return output;
-}
-
 test.each([
   ['.pptx', (folder) => folder],
-  ['.odp', asOdp],
+  ['.odp', (folder) => converted(join(folder, 'talk.pptx'), 'odp')],
+  ['.ppt', (folder) => converted(join(folder, 'talk.pptx'), 'ppt')],
 ])('a folder with one %s has its notes lined up, despite a hidden slide', async (_, convert) => {
   const talk = await present(convert(tempFolder({ 'talk.pptx': REARRANGED })));
   const slides = await talk.slides();
@@ -63,10 +49,9 @@ test.each([
   expect(await (await talk.get('')).text()).not.toContain('NOTE');
 });
 
-test('the command says that animations are lost, and converts the file again on a save', async () => {
+test('the command converts the file again on a save', async () => {
   const path = join(tempFolder({ 'talk.pptx': PPTX }), 'talk.pptx');
-  const { stdout, url } = await startCli([path]);
-  expect(stdout.replace(/\s+/g, ' ')).toContain('Animations, transitions and videos are lost');
+  const { url } = await startCli([path]);
   const page = async () => (await fetch(url)).text();
   expect(await page()).toContain('<title>SLIDE-1');
   writeFileSync(path, REARRANGED);
@@ -89,7 +74,7 @@ test.each([
     Buffer.concat([OLE, Buffer.from('EncryptedPackage', 'utf16le')]),
     'is locked with a password',
   ],
-  ['a renamed .ppt', OLE, "is in PowerPoint's older format"],
+  ['an old file with no presentation', OLE, "is in PowerPoint's older format"],
   ['cut short', PPTX.subarray(0, 20_000), 'is damaged'],
   [
     'all hidden',

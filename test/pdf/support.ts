@@ -1,6 +1,9 @@
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { join, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { asSentence } from '../../server/common/advice.js';
+import { loadPresentation } from '../../server/decks/documents/presentation.js';
 import { tempFolder } from '../support/folders.js';
 import { KEY, startServer } from '../support/server.js';
 import { makePdf } from './make-pdf.mjs';
@@ -12,8 +15,27 @@ export const sample = (name) => fileURLToPath(new URL(`samples/${name}`, import.
 export const pdfFile = (pages, { files, ...options } = {}) =>
   join(tempFolder({ 'talk.pdf': makePdf(pages, options), ...files }), 'talk.pdf');
 
+/** The path of the file as LibreOffice saves it in another format. */
+export function converted(path, format) {
+  const output = tempFolder();
+  const profile = `-env:UserInstallation=file://${tempFolder()}`;
+  execFileSync(
+    'soffice',
+    [profile, '--headless', '--convert-to', format, '--outdir', output, path],
+    { stdio: 'ignore' },
+  );
+  return join(output, `${parse(path).name}.${format}`);
+}
+
 export const numbered = (count) =>
   Array.from({ length: count }, (_, at) => ({ title: `Page ${at + 1}` }));
+
+/** The deck as the server has read it, without a server. */
+export async function load(path, options) {
+  const deck = await loadPresentation({ path, signal: new AbortController().signal, ...options });
+  onTestFinished(deck.close);
+  return { ...deck, warned: deck.advice.map(asSentence).join('\n') };
+}
 
 const dataIn = (html) => JSON.parse(/application\/json">(.*?)<\/script>/s.exec(html)[1]);
 

@@ -47,6 +47,12 @@ export function addStartRoutes(router: Router, talk: Talk, links: StartLinks, as
     reachability.choose(schemas.parse(wanted, body, 'The body').address);
     return talk.status();
   });
+  post('choice', async (body) => {
+    const { value } = schemas.parse(schemas.object({ value: z.string() }), body, 'The body');
+    if (!(await services.deck?.choose?.(value)))
+      throw new ProblemError('not-found', 'The deck has no such choice any more.');
+    return talk.status();
+  });
   post('window', async (body) => {
     const { role } = schemas.parse(schemas.object({ role: schemas.deviceRole }), body, 'The body');
     return { path: await invitations.pathForThisComputer(role) };

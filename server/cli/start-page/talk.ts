@@ -39,7 +39,6 @@ export class Talk {
       ...(access.open
         ? ['With --open, anyone who can reach this server can drive the slides and read the notes.']
         : []),
-      ...(deck?.warnings ?? []),
       ...(deck?.advice ?? []).map(asSentence),
     ];
   }
@@ -53,6 +52,7 @@ export class Talk {
       audienceUrl: this.audienceUrl ?? null,
       tag: services.deck ? null : this.tag,
       warnings: this.warnings(),
+      choice: (await services.deck?.choice?.()) ?? null,
       outsideFiles: services.deck?.outsideFiles ?? [],
       devices: invitations.connected(),
       viewers: services.counts.audienceOf(invitations.room).viewers,

@@ -12,6 +12,7 @@ export interface Copy {
   hasNotes: boolean;
   /** For the remote's search. */
   hasText: boolean;
+  isStage: boolean;
 }
 
 export function deckPage(presentation: Presentation, name: string, copy: Copy): string {
@@ -21,6 +22,7 @@ export function deckPage(presentation: Presentation, name: string, copy: Copy): 
     total > MOST_SEARCHED_CHARACTERS ? MOST_SEARCHED_CHARACTERS / slides.length : total;
   const data: DeckData = {
     version,
+    ...(copy.isStage && { isStage: true }),
     ratios: steps.map(({ ratio }) => Number(ratio.toPrecision(6))),
     slides: slides.map(({ title, steps, notes, text }) => ({
       title,

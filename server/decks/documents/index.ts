@@ -1,12 +1,14 @@
 /** Serves a PDF, PowerPoint or OpenDocument file as an HTML deck of pictures. */
 import { basename, dirname, join, resolve } from 'node:path';
 import type { NextFunction, Request, Response } from 'express';
+import type { DeckChoice } from '../../../protocol/start.js';
 import { asSentence, type Advice } from '../../common/advice.js';
 import type { DeckOptions, LocalDeck } from '../../common/local-deck.js';
-import { errorMessage, ProblemError } from '../../common/errors.js';
-import type { SecondScreen } from '../../common/options.js';
+import { errorCode, errorMessage, ProblemError } from '../../common/errors.js';
+import { SECOND_SCREENS, type SecondScreen } from '../../common/options.js';
 import { afterAwakeTime } from './awake-timer.js';
 import { fileBeside } from './beside.js';
+import { choiceOfExport, choiceOfHalves, DecisionFile } from './choices.js';
 import { SOURCE_EXTENSIONS } from './office/exported.js';
 import { loadPresentation, type Presentation } from './presentation.js';
 import { ServedDeck } from './served-deck.js';
@@ -33,28 +35,71 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
   const name = basename(path);
   const cacheFolder = options.dataFolder && join(options.dataFolder, 'conversions');
   const closing = new AbortController();
-  const load = (signal: AbortSignal, previous?: Presentation) =>
-    loadPresentation({
-      path,
-      secondScreen: options.secondScreen,
-      signal,
-      previous,
-      cacheFolder,
-      onProgress: previous ? undefined : options.onProgress,
-    });
+  const decisions = new DecisionFile(options.dataFolder, path);
+  await decisions.read();
+  const findExport = async () => (/\.pdf$/i.test(path) ? undefined : fileBeside(path, ['.pdf']));
 
-  const currentState = async () =>
-    stateOf([path, await fileBeside(path, ['.pdfpc']), await fileBeside(path, SOURCE_EXTENSIONS)]);
+  async function load(signal: AbortSignal, previous?: Presentation): Promise<Presentation> {
+    const { showsExport, secondScreen: decided } = decisions.current;
+    const onProgress = previous ? undefined : options.onProgress;
+    const { secondScreen } = options;
+    const loading = { path, secondScreen, decided, signal, previous, cacheFolder, onProgress };
+    const exported = showsExport && (await findExport());
+    if (!exported) return loadPresentation(loading);
+    // A broken PDF must not stop the start, since the choice can only be undone on the start page.
+    return loadPresentation({ ...loading, path: exported }).catch((error: unknown) => {
+      if (previous) throw error;
+      options.warn(errorMessage(error));
+      decisions.current.showsExport = false;
+      return loadPresentation(loading);
+    });
+  }
+
+  /** A new decision counts as a save, so that the two are taken in turn. */
+  async function currentState(): Promise<string> {
+    const companions = [
+      fileBeside(path, ['.pdfpc']),
+      fileBeside(path, SOURCE_EXTENSIONS),
+      findExport(),
+    ];
+    return (
+      (await stateOf([path, ...(await Promise.all(companions))])) +
+      JSON.stringify(decisions.current)
+    );
+  }
   const state = await currentState();
   let served = new ServedDeck(await load(closing.signal), name, options);
   served.pictures.drawOpeningPicture();
 
   /** Why the latest save is not on show, for as long as it isn't. */
   let unshownSave: Advice | undefined;
-  const advice = () => (unshownSave ? [unshownSave, ...served.advice] : served.advice);
   function reportUnshownSave(reason: Advice): void {
     unshownSave = reason;
     options.warn(asSentence(reason));
+  }
+
+  /** Its pictures are drawn when the start page first asks for them. */
+  let halves: Promise<DeckChoice | undefined> | undefined;
+  async function choice(): Promise<DeckChoice | undefined> {
+    const exported = await findExport();
+    if (exported) return choiceOfExport(path, exported, !!decisions.current.showsExport);
+    return (halves ??= choiceOfHalves(served.presentation));
+  }
+
+  async function choose(value: string): Promise<boolean> {
+    if (!(await choice())?.options.some((option) => option.value === value)) return false;
+    const side = SECOND_SCREENS.find((other) => other === value);
+    const guessed = served.presentation.guess?.side;
+    await decisions
+      .update(
+        side && guessed ? { secondScreen: { side, guessed } } : { showsExport: value === 'export' },
+      )
+      .catch((error: unknown) =>
+        options.warn(
+          `The choice can't be stored (${errorCode(error)}), so it holds only until Deckhand stops.`,
+        ),
+      );
+    return true;
   }
 
   async function showSave(signal: AbortSignal): Promise<void> {
@@ -70,6 +115,7 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
     }
     // Even if nothing has changed, a save gives pages that couldn't be drawn another try.
     served = new ServedDeck(fresh, name, options);
+    halves = undefined;
     if (fresh.fingerprint !== old.presentation.fingerprint) options.onChange();
     await old.close();
   }
@@ -92,7 +138,7 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
     const isStage = (await options.isStage?.(request, response)) ?? false;
     if (request.path === '/' || request.path === '/index.html') {
       const isPresenter = await options.mayReadNotes(request);
-      const copy = { hasNotes: isPresenter || options.keepNotes, hasText: isPresenter };
+      const copy = { hasNotes: isPresenter || options.keepNotes, hasText: isPresenter, isStage };
       return served.sendPage(request, response, copy);
     }
     if (options.keepNotes && decoded(request.path) === `/${name}`) {
@@ -110,13 +156,11 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
     entryPath: '',
     room: () => undefined,
     get advice() {
-      return advice();
+      return unshownSave ? [unshownSave, ...served.advice] : served.advice;
     },
-    get warnings() {
-      return advice().map(asSentence);
-    },
-    noteCount: served.presentation.slides.filter(({ notes }) => notes).length,
     notes: () => served.presentation.slides.map(({ notes = '' }) => notes),
+    choice,
+    choose,
     edition() {
       const { fingerprint, steps, slides } = served.presentation;
       const lines = [...new Set(steps.flatMap((page) => page.lines))];

@@ -6,6 +6,7 @@ import { VERSION } from '../../common/package-root.js';
 import { hash } from '../../common/secrets.js';
 import { printable, quoted } from '../../common/text.js';
 import { fileBeside } from './beside.js';
+import type { Decisions } from './choices.js';
 import { findClips, type Clips } from './clips/find.js';
 import type { Pdfpc } from './notes/pdfpc.js';
 import { officeAdvice } from './office/advice.js';
@@ -40,6 +41,7 @@ export interface Presentation extends Outline {
 interface Loading extends Converting {
   path: string;
   secondScreen: SecondScreen | undefined;
+  decided?: Decisions['secondScreen'];
   /** The version on show, whose notes stand in for a pdfpc file that is half written. */
   previous?: Presentation;
 }
@@ -63,7 +65,7 @@ export async function loadPresentation(loading: Loading): Promise<Presentation> 
 }
 
 async function read(loading: Loading, { conversion, digest }: Snapshot, renderer: Renderer) {
-  const { path, signal, secondScreen, previous } = loading;
+  const { path, signal, secondScreen, decided, previous } = loading;
   const reader = new PageReader(renderer);
   const metadata = await renderer.call('metadata', undefined, METADATA_MS);
   const deck = conversion
@@ -72,6 +74,7 @@ async function read(loading: Loading, { conversion, digest }: Snapshot, renderer
         path,
         signal,
         secondScreen,
+        decided,
         previousPdfpc: previous?.pdfpc,
       });
   const clips = await findClips(deck.steps, path, conversion?.folder);

@@ -2,6 +2,7 @@
 import type { Advice } from '../../common/advice.js';
 import type { SecondScreen } from '../../common/options.js';
 import { fileBeside } from './beside.js';
+import type { Decisions } from './choices.js';
 import { markNotePages, splitOfNotesSheets } from './notes/note-pages.js';
 import { readPdfpc } from './notes/pdfpc-file.js';
 import type { Pdfpc } from './notes/pdfpc.js';
@@ -23,8 +24,9 @@ import { numbered } from './wording.js';
 interface PdfSettings {
   path: string;
   signal: AbortSignal;
-  /** What the speaker has said about a second screen. */
+  /** The side that the speaker has given as an option. */
   secondScreen: SecondScreen | undefined;
+  decided: Decisions['secondScreen'];
   /** Stands in for a pdfpc file that is half written. */
   previousPdfpc: Pdfpc | undefined;
 }
@@ -37,7 +39,9 @@ export async function readPdf(reader: PageReader, metadata: Metadata, settings: 
   const given = settings.secondScreen ?? statedSide(pdfpc?.secondScreen);
   const guess = given ? undefined : await guessSecondScreen(reader, metadata);
   const sheets = guess?.side === 'none' ? await splitOfNotesSheets(reader, metadata) : undefined;
-  const side = given ?? guess?.side ?? 'none';
+  const { decided } = settings;
+  if (guess?.candidates.length && guess.side === decided?.guessed) guess.chosen = decided.side;
+  const side = given ?? guess?.chosen ?? guess?.side ?? 'none';
   const splitOf = (index: number) =>
     sheets ?? (given || fits(side, metadata.pages[index]?.ratio ?? 1) ? SPLITS[side] : WHOLE_PAGE);
 
@@ -61,7 +65,8 @@ export async function readPdf(reader: PageReader, metadata: Metadata, settings: 
   };
 }
 
-function adviceOnGuess({ side, candidates, isCertain }: Guess): Advice[] {
+function adviceOnGuess({ side, candidates, isCertain, chosen }: Guess): Advice[] {
+  if (chosen) return [];
   const taken = `The ${side} half of each page is taken for speaker notes, and only the phone gets it`;
   if (isCertain) return side === 'none' ? [] : [{ what: taken, fix: SHOW_WHOLE }];
   const what =

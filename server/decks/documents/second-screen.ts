@@ -40,6 +40,8 @@ export interface Guess {
   /** The two sides that the notes could be on. Empty for pages that can't have a second screen. */
   candidates: SecondScreen[];
   isCertain: boolean;
+  /** The side that the speaker has chosen on the start page. */
+  chosen?: SecondScreen;
 }
 
 /** Whether a page can hold a second screen on that side. A file may have other pages among them. */

@@ -59,7 +59,7 @@ export class ServedDeck {
     const html = () => Buffer.from(deckPage(this.presentation, this.name, copy));
     const payload = this.copies.get(key) ?? Payload.of(html(), 'text/html; charset=utf-8');
     this.copies.set(key, payload);
-    await (await payload).send(request, response, { isPrivate: copy.hasText });
+    await (await payload).send(request, response, { isPrivate: copy.hasText || copy.isStage });
   }
 
   /** Sends a picture, a step's text or a clip, by its name in the version's folder. False if there is none. */

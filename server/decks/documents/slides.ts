@@ -44,7 +44,10 @@ export function outlineOfExport(pages: Page[], slides: OfficeSlide[]): Outline {
     steps: pages,
     slides: pages.map((page, index) => {
       const { title = '', notes = '' } = slides[index] ?? {};
-      return { ...slideOf([page], [notes, ...page.notes]), ...(title.trim() && { title: shortened(title) }) };
+      return {
+        ...slideOf([page], [notes, ...page.notes]),
+        ...(title.trim() && { title: shortened(title) }),
+      };
     }),
   };
 }

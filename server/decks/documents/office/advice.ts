@@ -42,7 +42,7 @@ export function officeAdvice(
   exported: string | undefined,
 ): Advice[] {
   const pdf = quoted(basename(exported ?? `${parse(path).name}.pdf`));
-  const exportPdf = `${exported ? `present ${pdf}` : `export ${pdf} beside it and present that`}, for the exact pages with these notes, but no builds`;
+  const exportPdf = `${exported ? `choose ${pdf} on the start page` : `export ${pdf} beside it and choose that on the start page`}, for the exact pages with these notes, but no builds`;
   const slidesThat = (has: (slide: OfficeSlide) => boolean) =>
     slides.filter(has).map(({ number }) => number);
 

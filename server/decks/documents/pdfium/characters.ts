@@ -5,6 +5,7 @@ import { OUT, pdfium, perCharacter, readString } from './library.js';
 
 const MOST_CHARACTERS = 50_000;
 const [SPACE, CAPITAL_I, LAST_BYTE, TRIANGLE] = [0x20, 0x49, 0xff, 0x25b8];
+const [BROKEN_WORD, HYPHEN] = [0x02, 0x2d];
 const [FIRST_RADICAL, LAST_CODE] = [0x2e80, 0x10ffff];
 
 /** What the codes of TeX's bitmap fonts stand for, where that isn't their Latin-1 character. */
@@ -44,6 +45,11 @@ const isUnmapped = (textPage: number, index: number) =>
 
 function codeAt(textPage: number, index: number): number {
   const code = perCharacter.FPDFText_GetUnicode(textPage, index);
+  // PDFium drops a hyphen that ends a line. After a capital or a digit, it was part of the text.
+  if (code === BROKEN_WORD && index > 0 && pdfium.FPDFText_IsHyphen(textPage, index)) {
+    const before = String.fromCharCode(perCharacter.FPDFText_GetUnicode(textPage, index - 1));
+    return /[\p{Lu}\d]/u.test(before) ? HYPHEN : code;
+  }
   const inTex = TEX_CODES.get(code);
   // Bitmap fonts have no name, and don't say which letters their glyphs are.
   if (inTex && isUnmapped(textPage, index) && !fontAt(textPage, index)) return inTex;

@@ -46,7 +46,7 @@ function rowsWithin(region: Rect, characters: Character[], textPage: number, spa
   for (const character of characters) {
     const { box, code } = character;
     if (box && !holdsMiddleOf(region, box)) continue;
-    const endOfWord = box && !row.at(-1)?.box && row.findLast((other) => other.box)?.box;
+    const endOfWord = box && row.at(-1)?.code === SPACE && row.findLast((other) => other.box)?.box;
     const startsRow =
       endOfWord &&
       !areSideBySide(endOfWord, box) &&
