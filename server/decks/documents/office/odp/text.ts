@@ -1,7 +1,15 @@
 /** An OpenDocument slide's title and notes. */
 import { escapeHtml } from '../../../../common/text.js';
 import { paragraphsAsHtml, type Paragraph } from '../../notes/html.js';
-import { attribute, children, descendants, isElement, isNamed, type Element } from '../xml.js';
+import {
+  ancestors,
+  attribute,
+  children,
+  descendants,
+  isElement,
+  isNamed,
+  type Element,
+} from '../xml.js';
 import type { Styles } from './styles.js';
 
 const BREAKS: Record<string, string> = { s: ' ', tab: ' ', 'line-break': '\n' };
@@ -28,15 +36,23 @@ export function notesAsHtml(page: Element, styles: Styles): string {
     return BREAKS[element.localName ?? '']?.replace('\n', '<br>') ?? html;
   }
 
-  function paragraphsIn(element: Element, list?: Paragraph['list']): Paragraph[] {
-    if (isNamed(element, 'p', 'h')) return [{ html: asHtml(element), list }];
-    let inner = list;
-    if (isNamed(element, 'list')) {
-      const isNumbered = children(styles.of(element))[0]?.localName === 'list-level-style-number';
-      inner = { tag: list?.tag ?? (isNumbered ? 'ol' : 'ul'), depth: list ? list.depth + 1 : 0 };
-    }
-    return children(element).flatMap((child) => paragraphsIn(child, inner));
+  function asParagraph(paragraph: Element): Paragraph {
+    const html = asHtml(paragraph);
+    const [item, ...outer] = ancestors(paragraph);
+    if (!item || !isNamed(item, 'list-item')) return { html };
+    const lists = outer.filter((element) => isNamed(element, 'list'));
+    const depth = lists.length - 1;
+    const level = children(lists.map((list) => styles.of(list)).find(Boolean))[depth];
+    // A list without a number format has no marks, and is only the way that some files indent.
+    if (attribute(level, 'num-format') === '') return { html };
+    return {
+      html,
+      list: { tag: level?.localName === 'list-level-style-number' ? 'ol' : 'ul', depth },
+    };
   }
 
-  return paragraphsAsHtml(framesOf(page, 'notes').flatMap((frame) => paragraphsIn(frame)));
+  const paragraphs = framesOf(page, 'notes').flatMap((frame) =>
+    descendants(frame, '*').filter((it) => isNamed(it, 'p', 'h')),
+  );
+  return paragraphsAsHtml(paragraphs.map(asParagraph));
 }
