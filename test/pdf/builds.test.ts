@@ -82,7 +82,7 @@ test.each(['pptx', 'odp'])(
 
 test('a link counts hidden slides', async () => {
   const { steps } = await load(sample('links-after-hidden.pptx'));
-  expect(steps[steps[0].links[0].target].lines).toContain('SLIDE-2');
+  expect(steps[steps[0].links[0].target].lines).toEqual(['SLIDE-2 Revenue']);
 });
 
 test('a click that can’t be shown is still a step, and a trigger’s answer waits for one', async () => {

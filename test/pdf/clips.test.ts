@@ -32,9 +32,6 @@ test('a .pptx’s clip plays from the remote’s bar, aloud on the stage, and a 
     x: expect.closeTo(256, 0),
     width: expect.closeTo(768, 0),
   });
-  if (process.env.SHOTS)
-    for (const [name, page] of Object.entries({ stage, phone }))
-      await page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
 
   await remote.getByRole('button', { name: 'Play video' }).first().tap();
   await playerOn(stage).toEqual({ hasPlayed: true, muted: false });
@@ -104,7 +101,6 @@ test('the start page shows both halves of a page in doubt, and the choice outlas
     .toBe(480);
   await page.evaluate(axe.source);
   expect((await page.evaluate(() => window.axe.run())).violations).toEqual([]);
-  if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/start.png` });
 
   await half('left').click();
   await expect.poll(() => page.locator('#warnings').innerText()).not.toContain('doubt');

@@ -45,7 +45,8 @@ export async function slidesOfSource(
       exportAgain,
     );
 
-  const titled = slides.flatMap(({ title }, index) => {
+  const titled = slides.flatMap((slide, index) => {
+    const title = slide.title || slide.firstParagraph;
     const text = lettersOf(pages[index]?.lines.join('') ?? '');
     return text && lettersOf(title) ? { title: lettersOf(title), text } : [];
   });

@@ -31,6 +31,8 @@ export interface OfficeSlide {
   number: number;
   /** Empty if the title is not there on the first step. */
   title: string;
+  /** Tells the slide from others where it has no title. */
+  firstParagraph: string;
   /** HTML. */
   notes: string;
   steps: OfficeStep[];

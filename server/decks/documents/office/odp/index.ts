@@ -93,7 +93,11 @@ function expandSlide(slide: Element, context: SlideContext, addPage: (still: Ele
     return { page, clips, pictureText: [] };
   });
   const fonts = [...new Set(context.styles.fontsIn(slide))];
-  return { title, steps, fonts, limitations: [...limitations] };
+  const firstParagraph =
+    descendants(slide, 'p')
+      .map(plainText)
+      .find((text) => /\p{L}/u.test(text)) ?? '';
+  return { title, firstParagraph, steps, fonts, limitations: [...limitations] };
 }
 
 /** Names and ids must differ between the stills of a slide, and links must follow the new names. */

@@ -104,6 +104,10 @@ function expandSlide(
   });
   return {
     title,
+    firstParagraph:
+      descendants(slide, 'p')
+        .map(plainText)
+        .find((text) => /\p{L}/u.test(text)) ?? '',
     steps,
     fonts: [...new Set(template.fontsIn(slide))],
     limitations: [...limitations],
