@@ -1,4 +1,5 @@
 /** Everything that travels between the server and Deckhand's own pages. */
+import type { Paging } from './paging.js';
 import type { ParticipationCommand, ParticipationEvents, VoterMessages } from './participation.js';
 
 /** Adding an optional field or a new event leaves this alone. */
@@ -58,6 +59,8 @@ export interface Slide {
    * slides with the same title apart after an edit.
    */
   signature?: string;
+  /** Only in a deck with no driver. */
+  paging?: Paging;
 }
 
 /** Which deck a room is showing. */
@@ -99,6 +102,14 @@ export interface State {
 export interface LiveState extends State {
   /** A viewer sends `showing` at a random moment within this time, so that a hall never reports at once. */
   reportWithinMs: number;
+}
+
+/** From `/api/paging`. Only the first slide has its title, by which a viewer knows that it has started. */
+export interface PagingReply {
+  /** Null unless the room's outline is current and says how every slide is paged. */
+  slides: Pick<Slide, 'title' | 'steps' | 'paging'>[] | null;
+  /** As in the state. */
+  page?: string;
 }
 
 export interface StateReply extends State {

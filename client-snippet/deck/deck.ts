@@ -25,6 +25,8 @@ export interface Deck {
   box(): Box;
   /** Holds the current slide's content, such as its videos. */
   content(): Element;
+  /** The room has an outline that this deck may learn from. Only viewers are told. */
+  outlineChanged?(): void;
   /** Lets go of the page, because another driver takes over. */
   stop?(): void;
 }

@@ -41,6 +41,9 @@ export class SwitchingDeck implements Deck {
   outline() {
     return this.deck.outline();
   }
+  outlineChanged() {
+    this.deck.outlineChanged?.();
+  }
   stop() {
     this.deck.stop?.();
   }

@@ -28,7 +28,7 @@ const UNTITLED_LENGTH = 80;
 
 /** Selects what is in a slide's markup but not on the screen. */
 export const unseenWith = (notes: string) =>
-  `${notes},${ANY_NOTES},${NOTES_IF_HIDDEN},aside,script,style,template`;
+  `${notes},${ANY_NOTES},${NOTES_IF_HIDDEN},aside,script,style,template,.sr-only,.katex-mathml`;
 
 /** A slide's first heading, or else its first words. Never its notes, since titles are public. */
 function titleOf(slide: Element, notes: string): string {
@@ -40,7 +40,11 @@ function titleOf(slide: Element, notes: string): string {
     if (!(node instanceof Element)) return node instanceof Text ? node.data : '';
     if (node !== slide && node.matches(unseen)) return '';
     const text = [...node.childNodes].map(textOf).join('');
-    return node.matches('br,p,div,li,td,th') ? ` ${text} ` : text;
+    // An animated title may have a block for each letter, and a stylesheet may make any tag a block.
+    const { display, marginRight } = getComputedStyle(node);
+    if (display === 'none' && heading && node !== heading) return ' ';
+    const isApart = /^(block|flex|grid)$/.test(display) || parseFloat(marginRight) > 0;
+    return node.matches('br,p,div,li,td,th') || (isApart && text.length > 1) ? ` ${text} ` : text;
   };
   const text = textOf(heading ?? slide)
     .replace(/\s+/g, ' ')

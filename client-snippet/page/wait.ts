@@ -1,5 +1,8 @@
 /** Waiting that also works in a hidden window, where frames never come and timers are slowed. */
 
+/** Tells Deckhand's messages from those by which a deck's framework schedules its work. */
+export const OWN_MESSAGE = 'deckhand';
+
 /** Lets queued events, such as `hashchange`, run. */
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
@@ -8,7 +11,7 @@ export function nextTask(): Promise<void> {
       port1.close();
       resolve();
     };
-    port2.postMessage(0);
+    port2.postMessage(OWN_MESSAGE);
   });
 }
 

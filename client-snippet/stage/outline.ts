@@ -15,8 +15,8 @@ function forRoom(slides: Slide[]): Slide[] {
   // A character can take three bytes, and each slide's other fields about thirty.
   const fitting = Math.floor((LIMITS.commandBytes / slides.length - 40) / 3);
   const fitsAll = fitting >= 3 * LIMITS.titleLength;
-  return slides.map(signed).map(({ title, steps, id, signature }) => ({
-    ...(fitsAll && { id: id?.slice(0, LIMITS.titleLength), signature }),
+  return slides.map(signed).map(({ title, steps, id, signature, paging }) => ({
+    ...(fitsAll && { id: id?.slice(0, LIMITS.titleLength), signature, paging }),
     title: title.slice(0, Math.min(LIMITS.titleLength, fitting)),
     steps: Math.max(1, Math.min(steps, LIMITS.stepsPerSlide)),
   }));

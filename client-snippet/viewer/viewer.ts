@@ -26,6 +26,7 @@ export class Viewer implements RoleController {
   private alone: Alone | null = null;
   private seen: State | undefined;
   private timerStopped = false;
+  private heardLastStep: number | undefined;
   private readonly badge: Badge;
   private readonly stepReport: StepReport;
   private readonly setBlackout: (on: boolean) => void;
@@ -56,6 +57,10 @@ export class Viewer implements RoleController {
       follower.deck.modes?.stopTimer?.();
       stopAutoplay((run) => follower.isMovedBy(run));
       this.timerStopped = true;
+    }
+    if (follower && state?.lastStep && state.lastStep !== this.heardLastStep) {
+      this.heardLastStep = state.lastStep;
+      if (follower.deck.lastStep() !== state.lastStep) follower.deck.outlineChanged?.();
     }
     if (state && follower && inTouch) {
       this.seen = state;

@@ -1,6 +1,7 @@
 /** A preview is someone's page, so what it reports is checked and cut to the server's limits. */
 import { LIMITS } from '../../protocol/limits.js';
 import type { Slide } from '../../protocol/messages.js';
+import { readPaging } from '../../protocol/paging.js';
 import type { Box, FromPreview, MediaInfo } from '../../protocol/preview.js';
 import { clamp } from '../numbers.js';
 
@@ -19,7 +20,7 @@ function readSlides(value: unknown): Slide[] | null {
   const reported = Array.from(value.slice(0, LIMITS.slides), fieldsOf);
   // An outline that is too big to send keeps every slide, with shorter texts.
   for (let length: number = LIMITS.notesLength; ; length = Math.floor(length / 2)) {
-    const slides = reported.map(({ title, steps, notes, text, id, signature }) => ({
+    const slides = reported.map(({ title, steps, notes, text, id, signature, paging }) => ({
       title: textOf(title, Math.min(length, LIMITS.titleLength)),
       steps: isNumber(steps) ? clamp(Math.round(steps), 1, LIMITS.stepsPerSlide) : 1,
       // Empty, not left out: that would keep notes which the author has deleted.
@@ -27,6 +28,7 @@ function readSlides(value: unknown): Slide[] | null {
       ...(text ? { text: textOf(text, length) } : {}),
       ...(id ? { id: textOf(id, Math.min(length, LIMITS.titleLength)) } : {}),
       ...(signature ? { signature: textOf(signature, Math.min(length, LIMITS.titleLength)) } : {}),
+      ...(paging && length >= LIMITS.titleLength ? { paging: readPaging(paging) } : {}),
     }));
     const bytes = new Blob([JSON.stringify(slides)]).size;
     if (bytes + ENVELOPE_BYTES <= LIMITS.commandBytes) return slides;

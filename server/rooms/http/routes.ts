@@ -1,13 +1,13 @@
 /** The routes that read or change a room. */
 import type { Request, Response } from 'express';
-import { type Command, type StateReply } from '../../../protocol/messages.js';
+import { type Command, type PagingReply, type StateReply } from '../../../protocol/messages.js';
 import { invite, pair } from '../access/pairing.js';
 import { checkDelivery, runCommand } from '../commands.js';
 import type { Services } from '../services.js';
 import { ProblemError } from '../../common/errors.js';
 import { toCsv } from '../participation/csv.js';
 import type { Actor } from '../room/apply.js';
-import { publicState } from '../room/room.js';
+import { currentOutline, publicState } from '../room/room.js';
 import * as schemas from '../room/schemas.js';
 import { addressOf, authorize, bodyOf, deliveryOf, queryOf, roomOf } from './requests.js';
 
@@ -91,6 +91,21 @@ export const ROUTES: Route[] = [
       const room = await rooms.read(roomOf(request));
       const { viewers, inSync } = counts.audienceOf(room.name);
       return { ...publicState(room), viewers, inSync };
+    },
+  },
+  {
+    path: '/api/paging',
+    methods: ['GET'],
+    acts: false,
+    async answer({ rooms }, request): Promise<PagingReply> {
+      const room = await rooms.read(roomOf(request));
+      const slides = currentOutline(room)?.map(({ title, steps, paging }, index) => ({
+        title: index ? '' : title,
+        steps,
+        paging,
+      }));
+      const isWhole = slides?.every(({ paging }) => paging);
+      return { slides: slides && isWhole ? slides : null, page: publicState(room).page };
     },
   },
   {

@@ -1,6 +1,7 @@
 /** What the transports accept. Each message finishes the sentence that a refusal becomes. */
 import { z } from 'zod';
 import { LIMITS } from '../../../protocol/limits.js';
+import { readPaging } from '../../../protocol/paging.js';
 import { DEFAULT_ROOM, SLIDE_UNITS, type Command } from '../../../protocol/messages.js';
 import {
   PARTICIPATION_LIMITS,
@@ -99,6 +100,7 @@ const slide = object({
   // These only help to match slides, so an outline is not refused because of them.
   id: text(LIMITS.titleLength).optional().catch(undefined),
   signature: text(LIMITS.titleLength).optional().catch(undefined),
+  paging: z.unknown().transform(readPaging).optional(),
 });
 
 const stroke = object({
