@@ -35,6 +35,8 @@ export const LIMITS = {
   invitationsPerRoom: 100,
   devicesPerRoom: 50,
   pointersPerRoom: 100,
+  /** Runs of steps that were jumped over. */
+  skippedRanges: 20,
   /** Decks that the stage has left, whose places a room keeps. */
   linkedDecks: 8,
   /** Decks that a room has shown before, whose step, ink and timer it keeps. A guest room keeps fewer. */

@@ -17,13 +17,16 @@ export interface Point {
 }
 export const SLIDE_UNITS = 10_000;
 
-/** How far viewers may page by hand: anywhere, up to `furthest`, or not at all. */
+/** How far viewers may page by hand: anywhere, to the steps that have been shown, or not at all. */
 export type Browsing = 'free' | 'shown' | 'locked';
 
 /** The point that is brought to the middle of the slide's box, and the magnification. */
 export interface Zoom extends Point {
   scale: number;
 }
+
+/** A first and a last step. */
+export type StepRange = [first: number, last: number];
 
 export interface Playback {
   /** Which of the slide's `video` and `audio` elements, from 0, in document order. */
@@ -84,6 +87,8 @@ export interface State {
   lastStep: number | null;
   /** The highest step shown since the last reset. */
   furthest: number;
+  /** The steps before `furthest` that were jumped over and never shown, in order. Left out if there are none. */
+  skipped?: StepRange[];
   blackout: boolean;
   browsing: Browsing;
   zoom: Zoom | null;
@@ -143,6 +148,8 @@ export interface Desk {
   deckUrl: string | null;
   movedBy: { deviceId: string | null; name: string; at: number } | null;
   devices: Device[];
+  /** After a jump: the step that the talk was on before it. */
+  returnTo?: number;
 }
 
 export interface Audience {

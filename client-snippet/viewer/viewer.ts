@@ -1,4 +1,5 @@
 import type { State } from '../../protocol/messages.js';
+import { nextShown } from '../../protocol/shown.js';
 import type { Cause } from '../follower.js';
 import { directionOf } from '../keys.js';
 import { load } from '../load.js';
@@ -27,6 +28,8 @@ export class Viewer implements RoleController {
   private seen: State | undefined;
   private timerStopped = false;
   private heardLastStep: number | undefined;
+  /** Where the deck was last allowed to be, which tells the direction of the next move. */
+  private allowedStep = 1;
   private readonly badge: Badge;
   private readonly stepReport: StepReport;
   private readonly setBlackout: (on: boolean) => void;
@@ -65,7 +68,8 @@ export class Viewer implements RoleController {
     if (state && follower && inTouch) {
       this.seen = state;
       if (!this.alone) follower.show(state.step);
-      else if ((follower.target ?? 0) > this.limit) follower.show(this.limit);
+      else if (follower.target) follower.show(this.nearestAllowed(follower.target));
+      this.allowedStep = follower.target ?? 1;
     }
     this.setBlackout(this.rules?.blackout ?? false);
     this.labelButtons(this.following);
@@ -81,9 +85,10 @@ export class Viewer implements RoleController {
     if (cause !== 'person' || !follower) return;
     const { shown } = follower;
     if (this.rules?.browsing === 'locked') return this.badge.say(LOCKED);
-    if ((shown ?? 0) > this.limit) return this.badge.say(NOT_SHOWN);
-    if (this.alone === 'switched-off') return;
-    if (shown === state?.step) this.alone = null;
+    const step = shown && this.nearestAllowed(shown);
+    if (step !== shown) this.badge.say(NOT_SHOWN);
+    if (this.alone === 'switched-off' || (shown ?? 0) > this.limit) return;
+    if (step === state?.step) this.alone = null;
     else this.alone ??= connected ? 'paged' : 'paged-offline';
   }
 
@@ -106,6 +111,13 @@ export class Viewer implements RoleController {
 
   private get limit(): number {
     return this.rules?.browsing === 'shown' ? this.rules.furthest : Infinity;
+  }
+
+  /** Paging into steps that the speaker jumped over leads on to the other side of them. */
+  private nearestAllowed(step: number): number {
+    const { rules } = this;
+    if (rules?.browsing !== 'shown') return step;
+    return nextShown(rules, step, step - this.allowedStep) || rules.furthest;
   }
 
   private offerSound(): void {

@@ -6,6 +6,7 @@ import { ProblemError } from '../../common/errors.js';
 import { hostDeck, recogniseOutline, serveDeck, type ServedDeck, type ServeDeck } from './decks.js';
 import { applyDeviceChange, withSeen, type DeviceChange } from './devices.js';
 import { addStroke, keepStrokes } from './ink.js';
+import { markShown, wayBack } from './jumps.js';
 import { takeOutline } from './outline.js';
 import { openPage } from './pages.js';
 import { lastStepOf, publicState, slideOf, type Room } from './room.js';
@@ -82,7 +83,12 @@ function reduce(room: Room, change: Change, context: Context): Room {
     case 'goto':
       return moveTo(room, change.step, context);
     case 'reset':
-      return { ...moveTo(openPage(room, null, fingerprintOf(context)), 1, context), furthest: 1 };
+      return {
+        ...moveTo(openPage(room, null, fingerprintOf(context)), 1, context),
+        furthest: 1,
+        skipped: [],
+        jump: null,
+      };
     case 'refresh':
     case 'cornify':
     case 'keep':
@@ -183,7 +189,9 @@ function moveTo(room: Room, wanted: number, { actor, now }: Context): Room {
   const moved = {
     ...room,
     step,
-    furthest: Math.max(room.furthest, step),
+    ...markShown(room, step),
+    // A stage also reports its own paging as a jump, when it is quick or was offline.
+    jump: wayBack(room, step, actor.role !== 'stage'),
     scene: room.scene + 1,
     lastTap: null,
     movedBy: { deviceId: actor.deviceId, name: actor.name, at: now },

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Slide } from '../../../protocol/messages.js';
+import type { Slide, StepRange } from '../../../protocol/messages.js';
 import { countSteps, positionOf, stepOf } from '../../../protocol/steps.js';
+import { markShown, moveSkipped } from './jumps.js';
 import { matchSlides, type Matches } from './match-slides.js';
 import type { Room } from './room.js';
 
@@ -9,11 +10,17 @@ export function takeOutline(room: Room, slides: Slide[]): Room {
   const old = room.outline;
   if (!old) {
     const last = countSteps(slides);
+    const [step, furthest] = [Math.min(room.step, last), Math.min(room.furthest, last)];
+    const skipped = room.skipped.map(([first, end]): StepRange => [
+      first,
+      Math.min(end, furthest - 1),
+    ]);
     return {
       ...room,
       outline: slides,
-      step: Math.min(room.step, last),
-      furthest: Math.min(room.furthest, last),
+      step,
+      ...markShown({ ...room, outline: slides, furthest, skipped }, step),
+      jump: room.jump && room.jump.from <= last ? room.jump : null,
       // Without an outline, every step counted as a slide.
       ink: moveInk(room.ink, (step) => positionOf(slides, step).index + 1),
     };
@@ -21,18 +28,22 @@ export function takeOutline(room: Room, slides: Slide[]): Room {
 
   if (isAnotherDeck(old, slides)) {
     const step = Math.min(room.step, countSteps(slides));
-    return { ...room, outline: slides, step, furthest: step, ink: {} };
+    return { ...room, outline: slides, step, furthest: step, skipped: [], jump: null, ink: {} };
   }
 
   const matches = matchSlides(old, slides);
   const outline = keepNotes(old, slides, matches);
   if (isDeepStrictEqual(outline, old) && room.furthest <= countSteps(old)) return room;
-  const step = moveStep(room.step, old, slides, matches);
+  const move = (oldStep: number) => moveStep(oldStep, old, slides, matches);
+  const step = move(room.step);
+  const furthest = Math.max(step, move(room.furthest));
   return {
     ...room,
     outline,
     step,
-    furthest: Math.max(step, moveStep(room.furthest, old, slides, matches)),
+    furthest,
+    skipped: moveSkipped(room, slides, matches, { step, furthest }),
+    jump: room.jump && { from: move(room.jump.from), to: move(room.jump.to) },
     ink: moveInk(room.ink, (slide) => {
       const index = matches[slide - 1];
       return index === undefined ? undefined : index + 1;

@@ -7,6 +7,7 @@ import {
   type Media,
   type Slide,
   type State,
+  type StepRange,
   type Stroke,
   type Timer,
   type Zoom,
@@ -42,12 +43,21 @@ export interface StoredInvitation {
   expiresAt: number;
 }
 
+/** The step that a presenter jumped away from, and the one that was last jumped to. */
+export interface Jump {
+  from: number;
+  to: number;
+}
+
 /** Where a room stands in one deck: the speaker's own, or one that it links to. */
 export interface Place {
   /** Null for the room's own deck; a path for one that the stage followed a link to. */
   page: string | null;
   step: number;
   furthest: number;
+  /** The steps before `furthest` that have never been on show. */
+  skipped: StepRange[];
+  jump: Jump | null;
   outline: Slide[] | null;
   /** The server's deck's fingerprint when the outline arrived. */
   outlineOf: string | null;
@@ -118,6 +128,8 @@ export function newPlace(page: string | null): Place {
     page,
     step: 1,
     furthest: 1,
+    skipped: [],
+    jump: null,
     outline: null,
     outlineOf: null,
     outlineStale: false,
@@ -198,6 +210,7 @@ export function publicState(room: Room): State {
     media,
     link,
   };
+  if (room.skipped.length > 0) state.skipped = room.skipped;
   if (room.page) state.page = room.page;
   const { id, version } = room.deck;
   if (version !== null || id !== FIRST_DECK) {
@@ -215,5 +228,5 @@ export function deskOf(room: Room): Desk {
     pairedAt,
     ...(invitedBy && { invitedBy }),
   }));
-  return { timer, deckUrl, movedBy, devices };
+  return { timer, deckUrl, movedBy, devices, ...(room.jump && { returnTo: room.jump.from }) };
 }

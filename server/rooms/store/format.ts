@@ -24,6 +24,8 @@ const head = z.object({
   guest: z.boolean(),
   step: z.int().min(1),
   furthest: z.int().min(1),
+  skipped: z.array(z.tuple([count, count])),
+  jump: z.object({ from: count, to: count }).nullable(),
   blackout: z.boolean(),
   browsing: z.enum(['free', 'shown', 'locked']),
   zoom: z.object({ x: count, y: count, scale: z.number() }).nullable(),

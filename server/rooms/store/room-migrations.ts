@@ -12,6 +12,8 @@ export const ROOM_MIGRATIONS: Migration[] = [
     ...head,
     deck: { id: 'first', location: null, version: null, text: null },
     otherDecks: [],
+    skipped: [],
+    jump: null,
     lastTap: null,
     scene: 0,
     awaitsOutline: false,
