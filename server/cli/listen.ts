@@ -24,7 +24,7 @@ export interface Listening {
   notice?: string;
 }
 
-export async function listen(settings: Settings, dataFolder: string): Promise<Listening> {
+export async function listen(settings: Settings, dataFolders: string[]): Promise<Listening> {
   const [port, host] = [settings.port ?? DEFAULT_PORT, settings.text('host')];
   const server = makeServer(settings.text('tlsCert'), settings.text('tlsKey'));
   server.keepAliveTimeout = KEEP_ALIVE_MS;
@@ -39,7 +39,7 @@ export async function listen(settings: Settings, dataFolder: string): Promise<Li
   // A proxy behind --public-url forwards to one port, so another would give dead links.
   const mayMove = settings.port === undefined && !settings.text('publicUrl');
   if (mayMove && (failure === 'EADDRINUSE' || failure === 'EACCES')) {
-    await refuseIfServed(dataFolder);
+    await refuseIfServed(dataFolders);
     for (const spare of SPARE_PORTS) {
       if (await failureOn(spare)) continue;
       const taken = (server.address() as AddressInfo).port;
@@ -50,8 +50,8 @@ export async function listen(settings: Settings, dataFolder: string): Promise<Li
   throw new SetupError(whyNotListening(failure, port, host));
 }
 
-async function refuseIfServed(dataFolder: string): Promise<void> {
-  const url = await findRunningServer(dataFolder);
+async function refuseIfServed(dataFolders: string[]): Promise<void> {
+  const url = await findRunningServer(dataFolders);
   if (!url) return;
   throw new SetupError(
     `This deck is already being served, at ${url}; in that Deckhand's terminal, press o for its start page or q to quit it.`,

@@ -41,11 +41,11 @@ withOptions(program, [
 ])
   .argument(
     '[deck]',
-    'an HTML, PDF, .pptx or .odp file, a folder, or the URL of a deck hosted elsewhere (default: a demo)',
+    'an HTML, PDF, .ppt, .pptx or .odp file, a folder, or the URL of a deck hosted elsewhere (default: a demo)',
   )
   .addHelpText('after', '\nEvery option has a variable too: --public-url is DECKHAND_PUBLIC_URL.')
   .action(async (deck: string | undefined, _, command: Command) => {
-    if (deck && /\.pdf$/i.test(deck)) {
+    if (deck && /\.(pdf|pp[ts][xm]?|odp)$/i.test(deck)) {
       const { preloadWorker, RENDERER_SCRIPT } = await import('../decks/documents/thread.js');
       preloadWorker(RENDERER_SCRIPT);
     }
@@ -81,7 +81,7 @@ withOptions(program.command('check'), [
   'chromeFlags',
 ])
   .description('rehearse a deck, and find what could go wrong before the talk')
-  .argument('<deck>', 'an HTML, PDF, .pptx or .odp file, a folder or a URL')
+  .argument('<deck>', 'an HTML, PDF, .ppt, .pptx or .odp file, a folder or a URL')
   .action(async (deck: string, _, command: Command) => {
     const settings = new Settings(command);
     const options = {

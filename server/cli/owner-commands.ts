@@ -43,9 +43,9 @@ export async function printRooms(settings: Settings): Promise<void> {
   }
 }
 
-/** The address of the server that is using this data folder, if one is. */
-export async function findRunningServer(dataFolder: string): Promise<string | undefined> {
-  for (const pass of await findPasses([dataFolder], undefined)) {
+/** The address of the server that is using one of these data folders, if there is one. */
+export async function findRunningServer(dataFolders: string[]): Promise<string | undefined> {
+  for (const pass of await findPasses(dataFolders, undefined)) {
     const asking = send({ ...pass, isLocal: true }, 'api/rooms', undefined, PROBE_MS);
     const response = await asking.catch(() => undefined);
     response?.destroy();

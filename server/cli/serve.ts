@@ -8,12 +8,12 @@ import { cloudflared, tunnelCommand } from './network/tunnel-programs.js';
 import { Tunnel } from './network/tunnel.js';
 import { defaultDataFolder, isUrl, stateFolder, type DeckhandOptions } from '../common/options.js';
 import { PACKAGE_ROOT } from '../common/package-root.js';
-import { findDocument } from '../decks/documents/locate.js';
+import { dataFoldersOf } from '../decks/offline/open.js';
 import { localRoot, Reachability } from './start-page/reachability.js';
 import { addStartRoutes } from './start-page/routes.js';
 import { StartLinks } from './start-page/start-links.js';
 import { Talk } from './start-page/talk.js';
-import { quoted } from '../common/text.js';
+import { printable } from '../common/text.js';
 import { beforeQuitting, quit } from './exit.js';
 import { listen } from './listen.js';
 import type { Settings } from './options.js';
@@ -29,10 +29,13 @@ export async function serve(deckArgument: string | undefined, settings: Settings
   const tunnelProgram = readTunnel(settings, options);
   const opensBrowser = !settings.flag('noBrowser');
   const log = heldLog(settings);
-  if (process.stdout.isTTY) await announceConversion(options.deck);
-  const dataFolder = options.data ?? defaultDataFolder(options.deck);
-  const { server, notice } = await listen(settings, dataFolder);
-  const assembling = assemble({ ...options, log, tlsKey: settings.text('tlsKey') });
+  const { deck, data } = options;
+  const dataFolders =
+    deck && !isUrl(deck) ? dataFoldersOf(deck, data) : [data ?? defaultDataFolder(deck)];
+  const { server, notice } = await listen(settings, dataFolders);
+  // LibreOffice can take many seconds, before there is a banner to print.
+  const onProgress = (sentence: string) => console.error(printable(sentence));
+  const assembling = assemble({ ...options, log, onProgress, tlsKey: settings.text('tlsKey') });
   // The port is open first, so that a busy one is the first thing reported. Early requests wait.
   server.on('request', (request, response) => {
     assembling.then(
@@ -80,12 +83,6 @@ export async function serve(deckArgument: string | undefined, settings: Settings
     warn: (sentence) => running.log.warn(sentence),
   });
   log.release();
-}
-
-/** LibreOffice can take many seconds, before there is a banner to print. */
-async function announceConversion(deck: string | undefined): Promise<void> {
-  const document = deck && !isUrl(deck) ? await findDocument(deck) : undefined;
-  if (document && !/\.pdf$/i.test(document)) console.log(`Converting ${quoted(document)}…`);
 }
 
 function titleOf({ deck = 'sync server, with no deck' }: DeckhandOptions): string {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { runCli, startCli } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
@@ -33,9 +34,13 @@ test('a reserved default port gives way to another, but one that was asked for d
 });
 
 test('a busy default port gives way, unless this deck is what is served on it', async () => {
-  const first = await startCli();
-  const env = withDefaultPortAt(first.port);
-  const again = await runCli([...LOOPBACK, '--data', first.data], { env });
+  const [deck, state] = [
+    tempFolder({ 'index.html': '<h1>Talk</h1>' }),
+    { XDG_STATE_HOME: tempFolder() },
+  ];
+  const first = await startCli([deck], { env: state, data: null });
+  const env = { ...state, ...withDefaultPortAt(first.port) };
+  const again = await runCli([join(deck, 'index.html'), '--host', '127.0.0.1'], { env });
   expect(again.code).toBe(1);
   expect(again.stderr).toContain(`already being served, at ${first.url}/;`);
 
@@ -47,6 +52,6 @@ test('a busy default port gives way, unless this deck is what is served on it', 
   const stranger = createServer((_, response) => response.end('[]'));
   await once(stranger.listen(first.port, '127.0.0.1'), 'listening');
   onTestFinished(() => void stranger.close());
-  const restarted = await startCli(['--no-deck'], { env, port: null, data: first.data });
+  const restarted = await startCli([deck], { env, port: null, data: null });
   expect(restarted.port).not.toBe(first.port);
 });

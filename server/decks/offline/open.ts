@@ -6,7 +6,7 @@ import { OfflineCopy } from './copy.js';
 import { CopyStore } from './store.js';
 
 /** A folder and its index.html are one deck, although each has a data folder of its own. */
-function dataFoldersOf(deck: string, data: string | undefined): string[] {
+export function dataFoldersOf(deck: string, data: string | undefined): string[] {
   if (data !== undefined) return [resolve(data)];
   const twin = basename(deck) === 'index.html' ? dirname(deck) : join(deck, 'index.html');
   return [deck, twin].map(defaultDataFolder);
