@@ -110,3 +110,13 @@ test('a PDF beside its .pptx gets the notes, but only if they are for its pages'
   expect(notesOf(reordered)).toEqual(['', '', '']);
   expect(reordered.warned).toContain('The notes in "talk.pptx" are left out');
 });
+
+test.each(['left', 'right'])(
+  'a link in the notes on the %s is not one on the slide',
+  async (side) => {
+    const { steps, clips } = await load(sample(`latex/links-${side}.pdf`));
+    const webLinks = steps[0].links.filter(({ target }) => `${target}`.startsWith('https'));
+    expect(webLinks).toMatchObject([{ target: 'https://example.org/public', label: 'the paper' }]);
+    expect(clips.byStep[0]).toMatchObject([{ box: { x: expect.closeTo(0.078), width: 0.3125 } }]);
+  },
+);

@@ -46,7 +46,7 @@ export async function readPages(
 ): Promise<{ pages: Page[]; readings: PageReading[] }> {
   const read = [];
   for (const [index, size] of metadata.pages.entries()) {
-    const split = splitOf(index);
+    const split = { ...splitOf(index), hasMisplacedLinks: /TeX/.test(metadata.madeBy) };
     read.push({ ...size, split, reading: await reader.read(index, split) });
   }
   const bookmarks = bookmarkTitles(read.map(({ bookmark }) => bookmark));

@@ -22,6 +22,8 @@ export interface Metadata {
 export interface Split {
   slide: Rect;
   notes?: Rect;
+  /** Whether LaTeX made the two halves, and left their links in the wrong places. */
+  hasMisplacedLinks?: boolean;
 }
 
 export interface Line {

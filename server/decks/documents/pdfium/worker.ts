@@ -1,4 +1,5 @@
 /** The renderer's thread, for one version of one PDF. */
+import type { Rect } from '../../../../protocol/pdf-deck.js';
 import { holdsMiddleOf, relativeTo } from '../rects.js';
 import { answerCalls, threadData } from '../thread.js';
 import { annotatedLinks, linksWithin, readNotes, writtenLinks } from './annotations.js';
@@ -10,6 +11,7 @@ import { lendSystemFonts, requireLetters } from './fonts.js';
 import { PageSpace } from './geometry.js';
 import { memoryBytes, pdfium } from './library.js';
 import { notesPositionInXmp, readMetadata } from './metadata.js';
+import { areasOfSlide } from './misplaced.js';
 import { readObjects } from './objects.js';
 import { linesWithin } from './text.js';
 import type { PageReading, PdfFile, RendererCalls, Split } from './types.js';
@@ -22,17 +24,23 @@ const file = await threadData<PdfFile>();
 const document = new PdfDocument(file);
 let drawn: Bitmap | undefined;
 
-function read(page: number, index: number, { slide, notes }: Split): PageReading {
+function read(page: number, index: number, split: Split): PageReading {
+  const { slide, notes } = split;
   const space = new PageSpace(page);
   const textPage = pdfium.FPDFText_LoadPage(page);
   const characters = readCharacters(textPage, space);
-  const areas = [...annotatedLinks(document.handle, page, space), ...writtenLinks(textPage, space)];
+  const onSlide = <Area extends { box: Rect }>(all: Area[]) =>
+    areasOfSlide(all, split, characters, space);
+  const areas = [
+    ...onSlide(annotatedLinks(document.handle, page, space)),
+    ...writtenLinks(textPage, space),
+  ];
   const reading = {
     lines: linesWithin(slide, characters, textPage, space),
     noteLines: notes ? linesWithin(notes, characters, textPage, space) : [],
     annotations: readNotes(page),
     links: linksWithin(slide, areas, characters),
-    clips: readClips(document.handle, page, index, space)
+    clips: onSlide(readClips(document.handle, page, index, space))
       .filter(({ box }) => holdsMiddleOf(slide, box))
       .map(({ box, file }) => ({ box: relativeTo(slide, box), file })),
     unembeddedLetters: unembeddedLetters(characters, textPage),
