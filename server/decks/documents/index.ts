@@ -9,7 +9,7 @@ import { SECOND_SCREENS, type SecondScreen } from '../../common/options.js';
 import { afterAwakeTime } from './awake-timer.js';
 import { fileBeside } from './beside.js';
 import { choiceOfExport, choiceOfHalves, DecisionFile } from './choices.js';
-import { SOURCE_EXTENSIONS } from './office/exported.js';
+import { exportOf, SOURCE_EXTENSIONS } from './office/exported.js';
 import { loadPresentation, type Presentation } from './presentation.js';
 import { ServedDeck } from './served-deck.js';
 import { stateOf, watch } from './watch.js';
@@ -37,14 +37,13 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
   const closing = new AbortController();
   const decisions = new DecisionFile(options.dataFolder, path);
   await decisions.read();
-  const findExport = async () => (/\.pdf$/i.test(path) ? undefined : fileBeside(path, ['.pdf']));
 
   async function load(signal: AbortSignal, previous?: Presentation): Promise<Presentation> {
     const { showsExport, secondScreen: decided } = decisions.current;
     const onProgress = previous ? undefined : options.onProgress;
     const { secondScreen } = options;
     const loading = { path, secondScreen, decided, signal, previous, cacheFolder, onProgress };
-    const exported = showsExport && (await findExport());
+    const exported = showsExport && (await exportOf(path));
     if (!exported) return loadPresentation(loading);
     // A broken PDF must not stop the start, since the choice can only be undone on the start page.
     return loadPresentation({ ...loading, path: exported }).catch((error: unknown) => {
@@ -60,7 +59,7 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
     const companions = [
       fileBeside(path, ['.pdfpc']),
       fileBeside(path, SOURCE_EXTENSIONS),
-      findExport(),
+      exportOf(path),
     ];
     return (
       (await stateOf([path, ...(await Promise.all(companions))])) +
@@ -81,7 +80,7 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
   /** Its pictures are drawn when the start page first asks for them. */
   let halves: Promise<DeckChoice | undefined> | undefined;
   async function choice(): Promise<DeckChoice | undefined> {
-    const exported = await findExport();
+    const exported = await exportOf(path);
     if (exported) return choiceOfExport(path, exported, !!decisions.current.showsExport);
     return (halves ??= choiceOfHalves(served.presentation));
   }

@@ -5,13 +5,13 @@ import type { SecondScreen } from '../../common/options.js';
 import { VERSION } from '../../common/package-root.js';
 import { hash } from '../../common/secrets.js';
 import { printable, quoted } from '../../common/text.js';
-import { fileBeside } from './beside.js';
 import type { Decisions } from './choices.js';
 import { findClips, type Clips } from './clips/find.js';
 import type { Pdfpc } from './notes/pdfpc.js';
 import { officeAdvice } from './office/advice.js';
 import type { Conversion } from './office/cache.js';
 import type { Converting } from './office/convert.js';
+import { exportOf } from './office/exported.js';
 import { PageReader } from './page-reader.js';
 import { readPages } from './pages.js';
 import type { Metadata } from './pdfium/types.js';
@@ -96,6 +96,6 @@ async function readConverted(
   path: string,
 ) {
   const { pages } = await readPages(reader, metadata, () => WHOLE_PAGE);
-  const advice = officeAdvice(conversion, path, await fileBeside(path, ['.pdf']));
+  const advice = officeAdvice(conversion, path, await exportOf(path));
   return { ...outlineOfOffice(pages, conversion.slides), advice };
 }

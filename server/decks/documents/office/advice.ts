@@ -4,6 +4,7 @@ import type { Advice } from '../../../common/advice.js';
 import { printable, quoted } from '../../../common/text.js';
 import { listed, numbered } from '../wording.js';
 import type { Conversion } from './cache.js';
+import { lendsNotes } from './exported.js';
 import { STAND_INS } from './fonts.js';
 import type { Limitation, OfficeSlide } from './types.js';
 
@@ -42,7 +43,8 @@ export function officeAdvice(
   exported: string | undefined,
 ): Advice[] {
   const pdf = quoted(basename(exported ?? `${parse(path).name}.pdf`));
-  const exportPdf = `${exported ? `choose ${pdf} on the start page` : `export ${pdf} beside it and choose that on the start page`}, for the exact pages with these notes, but no builds`;
+  const prepare = `${lendsNotes(path) ? '' : 'save it as .pptx, '}export ${pdf} beside it and choose that`;
+  const exportPdf = `${exported ? `choose ${pdf}` : prepare} on the start page, for the exact pages with these notes, but no builds`;
   const slidesThat = (has: (slide: OfficeSlide) => boolean) =>
     slides.filter(has).map(({ number }) => number);
 

@@ -8,7 +8,7 @@ import { Thread } from '../thread.js';
 import { ConversionCache, PDF_NAME, type Conversion } from './cache.js';
 import { missingFonts } from './fonts.js';
 import { findLibreOffice, runLibreOffice } from './libreoffice.js';
-import type { OfficeCalls, OfficeDeck, OfficeFile, OfficeSlide } from './types.js';
+import type { OfficeCalls, OfficeFile, OfficeSlide } from './types.js';
 
 const READ_MS = 120_000;
 const PROGRESS_MS = 5_000;
@@ -62,30 +62,32 @@ async function convert(
   { signal, onProgress }: Converting,
 ): Promise<OfficeSlide[]> {
   const started = performance.now();
-  const name = quoted(basename(file.name));
-  let doing = `Reading ${name}`;
-  onProgress?.(`Converting ${name}, which is done only once for each save…`);
-  const report = () =>
-    onProgress?.(`${doing}… ${Math.round((performance.now() - started) / 1000)} s`);
-  const ticker = setInterval(report, PROGRESS_MS);
-  try {
-    const expand = (path: string) =>
-      withOfficeReader(signal, (reader) =>
-        reader.call('expand', { ...file, path, clipFolder: folder }, READ_MS),
-      );
-    let deck: OfficeDeck | 'binary-format' = await expand(file.path);
-    if (deck === 'binary-format') deck = await expand(await runLibreOffice(file, 'odp', signal));
-    if (deck === 'binary-format') throw new Error('LibreOffice left it in the older format');
+  const expand = (path: string) =>
+    withOfficeReader(signal, (reader) =>
+      reader.call('expand', { ...file, path, clipFolder: folder }, READ_MS),
+    );
 
-    const steps = deck.slides.flatMap((slide) => slide.steps).length;
-    doing = `LibreOffice is drawing ${steps === 1 ? 'its one step' : `its ${steps} steps`}`;
-    report();
-    const pdf = await runLibreOffice({ ...file, path: deck.expandedPath }, 'pdf', signal);
-    await rename(pdf, join(folder, PDF_NAME));
-    return deck.slides;
-  } finally {
-    clearInterval(ticker);
+  /** Progress starts only here, so that a file that is refused gets just the one sentence. */
+  function run(path: string, format: 'pdf' | 'odp', what: string): Promise<string> {
+    const seconds = () => Math.round((performance.now() - started) / 1000);
+    if (findLibreOffice()) onProgress?.(`Converting ${what}. The next start will be quick.`);
+    const ticker = setInterval(() => onProgress?.(`Still converting… ${seconds()} s`), PROGRESS_MS);
+    return runLibreOffice({ ...file, path }, format, signal).finally(() => clearInterval(ticker));
   }
+
+  const name = quoted(basename(file.name));
+  let deck = await expand(file.path);
+  if (deck === 'binary-format')
+    deck = await expand(await run(file.path, 'odp', `${name} from the older format`));
+  if (deck === 'binary-format') throw new Error('LibreOffice left it in the older format');
+  const steps = deck.slides.flatMap((slide) => slide.steps).length;
+  const pdf = await run(
+    deck.expandedPath,
+    'pdf',
+    `${steps} step${steps === 1 ? '' : 's'} of ${name}`,
+  );
+  await rename(pdf, join(folder, PDF_NAME));
+  return deck.slides;
 }
 
 /** Reads a file's titles and notes, which needs no LibreOffice. */

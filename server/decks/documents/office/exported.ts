@@ -1,8 +1,9 @@
 /** A PDF that was exported from an office file has no notes, but the office file beside it does. */
-import { basename } from 'node:path';
+import { basename, extname } from 'node:path';
 import type { Advice } from '../../../common/advice.js';
 import { errorMessage } from '../../../common/errors.js';
 import { quoted } from '../../../common/text.js';
+import { fileBeside } from '../beside.js';
 import type { Page } from '../pages.js';
 import { readOfficeSlides } from './convert.js';
 import type { OfficeSlide } from './types.js';
@@ -11,6 +12,12 @@ import type { OfficeSlide } from './types.js';
 export const SOURCE_EXTENSIONS = ['.pptx', '.pptm', '.ppsx', '.odp'];
 /** Titles can be pictures, or be read in another order, so only this share of them must be found. */
 const LEAST_TITLES_FOUND = 0.7;
+
+export const lendsNotes = (path: string) => SOURCE_EXTENSIONS.includes(extname(path).toLowerCase());
+
+/** The PDF beside an office file, if that could be shown with the file's notes. */
+export const exportOf = async (path: string) =>
+  lendsNotes(path) ? fileBeside(path, ['.pdf']) : undefined;
 
 const lettersOf = (text: string) =>
   text
