@@ -34,7 +34,8 @@ export function start(tag: HTMLScriptElement): void {
 }
 
 async function join(tag: HTMLScriptElement, uncover?: () => void): Promise<void> {
-  const isPreview = parent !== window && window.name.startsWith(PREVIEW_FRAME_NAME);
+  // The server's rehearsal runs a preview as a page of its own, and the remote runs them in frames.
+  const isPreview = window.name.startsWith(PREVIEW_FRAME_NAME);
   if (!isPreview && isInsideDeck(tag)) return;
   const settings = readSettings(tag);
   const { server, room } = settings;

@@ -10,6 +10,7 @@ import { Access } from './rooms/access/access.js';
 import { invite } from './rooms/access/pairing.js';
 import { OWNER } from './rooms/access/rights.js';
 import { randomText } from './common/secrets.js';
+import { onPresenter } from './rooms/audience/presenters.js';
 import { AudienceCounts } from './rooms/audience/counts.js';
 import type { Cluster } from './rooms/cluster/cluster.js';
 import type { Services } from './rooms/services.js';
@@ -19,7 +20,7 @@ import { MultiplexRelay } from './rooms/transports/multiplex.js';
 import { OlderPages } from './rooms/audience/older-pages.js';
 import { PicaronesTransport } from './rooms/transports/picarones.js';
 import { PlainTransport } from './rooms/transports/plain.js';
-import { createApp } from './rooms/http/app.js';
+import { createApp, snippetFiles } from './rooms/http/app.js';
 import { Assets } from './rooms/http/assets.js';
 import { queryOf } from './rooms/http/requests.js';
 import { StageCookie } from './rooms/http/stage-cookie.js';
@@ -83,12 +84,14 @@ export async function assemble(options: AssemblyOptions) {
 }
 
 async function build(options: AssemblyOptions, onClose: (closer: () => unknown) => void) {
-  const { deckPath, hostedDeck, key, dataFolder, publicUrl, expireAfterMs } = settle(options);
+  const { deckPath, hostedDeck, key, dataFolder, publicUrl, expireAfterMs, browser } =
+    settle(options);
   const log = createLogger(options.log ?? plainLog(process.stderr));
   const publicAddress = new PublicAddress(publicUrl);
 
   const offlineCopy =
     options.offlineCopy ?? (await openOfflineCopy(options, (sentence) => log.warn(sentence)));
+  const assets = await Assets.load();
   // The deck opens before the rooms do.
   let onDeckSaved = async () => {};
   let stepsNow = () => [1];
@@ -101,6 +104,9 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
           keepNotes: options.keepNotes ?? false,
           ...(offlineCopy && { rewrite: offlineCopy.rewrite }),
           root: options.root,
+          browser,
+          snippetFiles: snippetFiles(assets, offlineCopy?.handler),
+          ...(options.redis && { tellPeers: (message) => bus?.publish('pictures', message) }),
           dataFolder,
           onProgress: options.onProgress,
           privateFolders: [dataFolder, stateFolder()].concat(options.tlsKey ?? []),
@@ -147,6 +153,8 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
     offlineFiles: offlineCopy?.handler,
   };
   stepsNow = () => stepsOnShow(services);
+  onPresenter(services, () => services.deck?.pictures?.presenterConnected());
+  bus?.on('pictures', (message) => services.deck?.pictures?.hear(message));
 
   const sockets = new SocketServer(metrics);
   onClose(() => sockets.close());
@@ -175,7 +183,6 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
   decks.readDeck();
   await decks.updateRooms(rooms);
 
-  const assets = await Assets.load();
   // Strict, so that a deck's own folder of the same name is still served.
   const commandRoutes = Router({ strict: true, caseSensitive: true });
   const deckhand: Omit<Deckhand, 'close'> = {

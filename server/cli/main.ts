@@ -36,6 +36,8 @@ withOptions(program, [
   'tlsKey',
   'redis',
   'multiplex',
+  'chrome',
+  'chromeFlags',
   'expireDays',
   'logFormat',
 ])

@@ -40,7 +40,7 @@ const OPTIONS = {
   json: ['--json', 'print the result as JSON'],
   chrome: [
     '--chrome <program>',
-    'the Chrome, Edge or Chromium to rehearse in, or "none" (default: the one installed)',
+    'the Chrome, Edge or Chromium to rehearse and take pictures in, or "none" (default: the one installed)',
   ],
   chromeFlags: ['--chrome-flags <flags>', 'more flags for that browser'],
   server: ['--server <url>', "the running server's address (default: the one on this machine)"],

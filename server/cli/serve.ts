@@ -124,6 +124,8 @@ function readOptions(deckArgument: string | undefined, settings: Settings): Deck
     data: settings.text('data') ?? (deck === DEMO ? join(stateFolder(), 'demo') : undefined),
     publicUrl: settings.text('publicUrl'),
     redis: settings.text('redis'),
+    chrome: settings.text('chrome') ?? true,
+    chromeFlags: settings.text('chromeFlags'),
     multiplex: settings.flag('multiplex'),
     expireDays: expireDays === undefined ? undefined : Number(expireDays),
   };

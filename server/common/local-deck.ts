@@ -2,6 +2,7 @@ import type { Request, RequestHandler, Response } from 'express';
 import type { Slide } from '../../protocol/messages.js';
 import type { DeckChoice } from '../../protocol/start.js';
 import type { Advice } from './advice.js';
+import type { DeckPictures, DeckSteps } from './deck-steps.js';
 
 /** One saved version of a deck, with what it takes to recognise the deck after an edit or a move. */
 export interface Edition {
@@ -36,6 +37,10 @@ export interface LocalDeck {
   choice?(): Promise<DeckChoice | undefined>;
   /** Takes one of that choice's values. False if it has none such. */
   choose?(value: string): Promise<boolean>;
+  /** `openLocalDeck` adds this to a deck of either kind. */
+  pictures?: DeckPictures;
+  /** Each step's picture and text, for a deck that can draw them without a browser. */
+  steps?(): DeckSteps;
   /** The version that is being served. It changes just before `onChange` is called. */
   edition?(): Edition;
   /** Differs whenever the slides may have been edited, also between runs. */

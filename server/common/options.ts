@@ -37,6 +37,13 @@ export interface DeckhandOptions {
   keepNotes?: boolean;
   /** Which half of a PDF's pages has the speaker's notes. Left out, it is guessed. */
   secondScreen?: SecondScreen;
+  /**
+   * Take pictures of an HTML deck's steps for phones: `true` in the Chrome, Edge or Chromium that is
+   * installed, or else in the program that this names. Left out or `'none'`, no browser is run.
+   */
+  chrome?: boolean | string;
+  /** More flags for that browser, as on a command line. */
+  chromeFlags?: string;
   /** Days after which an idle room is deleted; 0 for never. Default 30. */
   expireDays?: number;
   /** Takes the log, as lines of JSON. Left out, warnings go to stderr as text. */
@@ -116,7 +123,10 @@ export function settle(options: DeckhandOptions) {
   if (options.root !== undefined && (hosted || deck === undefined)) {
     throw new SetupError('A root is only for a deck on this machine; give one, or leave it out.');
   }
+  const { chrome, chromeFlags } = options;
+  const named = typeof chrome === 'string' ? chrome : undefined;
   return {
+    browser: chrome && named?.toLowerCase() !== 'none' ? { chrome: named, chromeFlags } : undefined,
     deckPath: hosted ? undefined : deck,
     hostedDeck: hosted ? readWebUrl(deck, 'The deck').href : undefined,
     key: key === undefined ? undefined : checkKey(key),

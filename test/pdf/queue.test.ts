@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { pictureName } from '../../protocol/pdf-deck.js';
 import { afterAwakeTime } from '../../server/decks/documents/awake-timer.js';
-import { PictureQueue } from '../../server/decks/documents/pictures/queue.js';
+import { PictureQueue } from '../../server/decks/pictures/queue.js';
 import { watch } from '../../server/decks/documents/watch.js';
 
 /** A queue whose drawings end, or turn slow, when the test says so. */
@@ -18,7 +18,8 @@ function queueOn(shown) {
   onTestFinished(() => queue.close());
   return {
     drawing,
-    ask: (picture, isStage = false) => queue.ask(picture, { isStage, receive() {} }),
+    ask: (picture, isStage = false) =>
+      queue.picture(picture, { isStage, signal: new AbortController().signal }),
     expectDrawing: (...names) => expect.poll(() => [...drawing.keys()]).toEqual(names),
   };
 }

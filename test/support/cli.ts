@@ -13,11 +13,15 @@ export function spawnCli(
   args,
   { env, cwd, detached, through = [], program = [process.execPath, MAIN] } = {},
 ) {
+  // Presenting would begin a rehearsal. A test that wants one passes --chrome, which overrides this.
+  const noPictures = !args.some((arg) => /^(check|offline)$/.test(arg)) && {
+    DECKHAND_CHROME: 'none',
+  };
   const [file, ...rest] = [...through, ...program, ...args];
   const child = spawn(file, rest, {
     cwd,
     detached,
-    env: { ...process.env, XDG_STATE_HOME: tempFolder(), BROWSER: 'none', ...env },
+    env: { ...process.env, XDG_STATE_HOME: tempFolder(), BROWSER: 'none', ...noPictures, ...env },
   });
   const run = {
     child,

@@ -68,7 +68,7 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
   }
   const state = await currentState();
   let served = new ServedDeck(await load(closing.signal), name, options);
-  served.pictures.drawOpeningPicture();
+  served.steps.queue.drawOpeningPicture();
 
   /** Why the latest save is not on show, for as long as it isn't. */
   let unshownSave: Advice | undefined;
@@ -147,7 +147,7 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
     if (version && version !== served.presentation.version) {
       throw new ProblemError('not-found', 'The deck has been saved since: reload the page.', 410);
     }
-    if (!served.sendPart(part, response, isStage)) next();
+    if (!(await served.sendPart(part, response, isStage))) next();
   }
 
   return {
@@ -160,6 +160,7 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
     notes: () => served.presentation.slides.map(({ notes = '' }) => notes),
     choice,
     choose,
+    steps: () => served.steps,
     edition() {
       const { fingerprint, steps, slides } = served.presentation;
       const lines = [...new Set(steps.flatMap((page) => page.lines))];

@@ -1,9 +1,10 @@
 /** Runs a browser so that neither its processes nor its files outlive Deckhand. */
 import type { ChildProcess } from 'node:child_process';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
 import type { Browser, LaunchOptions } from 'playwright-core';
-import { adoptProgram, type Program } from '../../common/child-processes.js';
+import { adoptProgram, startProgram, type Program } from '../../common/child-processes.js';
 import { makeTempFolder } from '../../common/temp-folders.js';
 import { within } from './deadline.js';
 
@@ -14,7 +15,11 @@ const LONGEST_TMPDIR = 56;
 
 const cleanUps = new WeakMap<Browser, () => Promise<void>>();
 
-export async function launchBrowser(options: LaunchOptions): Promise<Browser> {
+/** A background browser runs at low priority, as do the processes that it starts. */
+export async function launchBrowser(
+  options: LaunchOptions,
+  isBackground = false,
+): Promise<Browser> {
   const { chromium } = await import('playwright-core');
   const folder = makeTempFolder();
   const fits = Buffer.byteLength(folder.path) <= LONGEST_TMPDIR;
@@ -28,7 +33,9 @@ export async function launchBrowser(options: LaunchOptions): Promise<Browser> {
   const adoptIfBrowser = (message: unknown) => {
     const child = (message as { process: ChildProcess }).process;
     child.once('spawn', () => {
-      if (child.spawnargs.some((arg) => arg.endsWith(profile))) program = adoptProgram(child);
+      if (!child.spawnargs.some((arg) => arg.endsWith(profile))) return;
+      program = adoptProgram(child);
+      if (isBackground) lowerPriority(child);
     });
   };
   subscribe('child_process', adoptIfBrowser);
@@ -52,6 +59,24 @@ export async function launchBrowser(options: LaunchOptions): Promise<Browser> {
     throw error;
   } finally {
     unsubscribe('child_process', adoptIfBrowser);
+  }
+}
+
+function lowerPriority(browser: ChildProcess): void {
+  const { pid } = browser;
+  if (!pid) return;
+  const priority = constants.priority.PRIORITY_BELOW_NORMAL;
+  if (process.getuid?.() === 0) {
+    // Run by root, Chromium raises the priority of its own threads.
+    const loop = `while renice ${priority} -g ${pid}; do sleep 0.5; done`;
+    const renicing = startProgram('/bin/sh', ['-c', loop], { stdio: 'ignore' });
+    renicing.child.on('error', () => undefined);
+    browser.once('exit', () => renicing.kill());
+  }
+  try {
+    setPriority(pid, priority);
+  } catch {
+    // It has ended, or has inherited a priority that is lower still.
   }
 }
 

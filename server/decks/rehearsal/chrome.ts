@@ -55,10 +55,38 @@ const splitFlags = (flags = '') =>
     .map((flag) => flag.trim().replace(/^(--[\w-]+=)?(["'])(.*)\2$/, '$1$3'))
     .filter(Boolean);
 
-async function launch(executablePath: string, flags: string[]): Promise<Browser> {
-  const args = ['--disable-smooth-scrolling', ...flags];
+/**
+ * Chromium reads only the last --disable-features, so this repeats those of Playwright's that bear
+ * on a rehearsal. The last two would start two hidden renderers for every context's address bar.
+ */
+const DISABLED_FEATURES = [
+  ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'PaintHolding'],
+  ...['HttpsUpgrades', 'HttpsFirstBalancedModeAutoEnable', 'AvoidCorsURLLoaderRestartOnRedirect'],
+  ...['ThirdPartyStoragePartitioning', 'TcpPortRandomizationWin', 'LensOverlay', 'MediaRouter'],
+  ...['OptimizationHints', 'NetworkTimeServiceQuerying', 'AimEnabled', 'PreconnectToSearch'],
+  ...['msForceBrowserSignIn', 'msEdgeUpdateLaunchServicesPreferredVersion'],
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup'],
+];
+
+function argsFor(chromeFlags: string | undefined): string[] {
+  const prefix = '--disable-features=';
+  const flags = splitFlags(chromeFlags);
+  const alsoDisabled = flags.filter((flag) => flag.startsWith(prefix));
+  return [
+    '--disable-smooth-scrolling',
+    ...flags,
+    prefix +
+      [...DISABLED_FEATURES, ...alsoDisabled.map((flag) => flag.slice(prefix.length))].join(),
+  ];
+}
+
+async function launch(
+  executablePath: string,
+  args: string[],
+  isBackground: boolean,
+): Promise<Browser> {
   const start = (chromiumSandbox: boolean) =>
-    launchBrowser({ executablePath, args, chromiumSandbox });
+    launchBrowser({ executablePath, args, chromiumSandbox }, isBackground);
   // The sandbox can't start as root, nor in most containers.
   if (process.getuid?.() === 0) return start(false);
   return start(true).catch((error: unknown) => {
@@ -67,22 +95,29 @@ async function launch(executablePath: string, flags: string[]): Promise<Browser>
   });
 }
 
-/**
- * Resolves to the reason if no browser is found or none starts. Rejects with a `SetupError` instead
- * if the user named the browser.
- */
-export async function startBrowser(options: ChromeOptions): Promise<Browser | string> {
-  const { chrome: named } = options;
-  if (named?.toLowerCase() === 'none') return '--chrome is "none"';
+/** The programs to try, likeliest first, or the reason why there are none. */
+export function findBrowsers({ chrome: named }: ChromeOptions): string[] | string {
   const places = named
     ? [named, ...onPath([named], process.platform, process.env)]
     : browserPlaces();
-  let reason = named
+  const found = [...new Set(places.filter((place) => existsSync(place)))];
+  if (found.length > 0) return found;
+  return named
     ? `the browser ${quoted(named)} was not found`
     : 'no Chrome, Edge or Chromium was found';
-  for (const program of new Set(places.filter((place) => existsSync(place)))) {
+}
+
+/** Resolves to the reason if no browser is found or none starts. */
+export async function launchFirst(
+  options: ChromeOptions,
+  { isBackground = false } = {},
+): Promise<Browser | string> {
+  const programs = findBrowsers(options);
+  if (typeof programs === 'string') return programs;
+  let reason = '';
+  for (const program of programs) {
     try {
-      return await launch(program, splitFlags(options.chromeFlags));
+      return await launch(program, argsFor(options.chromeFlags), isBackground);
     } catch (error) {
       const [cause = ''] = errorMessage(error)
         .replace(/^browserType\.\w+: /, '')
@@ -90,8 +125,15 @@ export async function startBrowser(options: ChromeOptions): Promise<Browser | st
       reason = `the browser ${quoted(program)} did not start (${printable(cause)})`;
     }
   }
-  if (!named) return reason;
+  return reason;
+}
+
+/** Like `launchFirst`, but rejects with a `SetupError` if the user named the browser. */
+export async function startBrowser(options: ChromeOptions): Promise<Browser | string> {
+  if (options.chrome?.toLowerCase() === 'none') return '--chrome is "none"';
+  const started = await launchFirst(options);
+  if (typeof started !== 'string' || !options.chrome) return started;
   throw new SetupError(
-    `T${reason.slice(1)}: give --chrome the program of Chrome, Edge or Chromium, or "none".`,
+    `T${started.slice(1)}: give --chrome the program of Chrome, Edge or Chromium, or "none".`,
   );
 }

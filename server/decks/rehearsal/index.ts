@@ -4,7 +4,9 @@
  */
 import type { Browser, Page } from 'playwright-core';
 import { pageByKey, type Walk } from './by-key.js';
-import { closeBrowser, startBrowser, type ChromeOptions } from './chrome.js';
+import { closeBrowser, launchFirst, startBrowser, type ChromeOptions } from './chrome.js';
+import type { LoopbackSite } from './loopback-site.js';
+import { SteppedDeck } from './stepped-deck.js';
 import { Tab, type Address } from './tab.js';
 
 export type { Address, ChromeOptions, Tab, Walk };
@@ -26,6 +28,17 @@ export class RehearsalBrowser {
   static async start(options: ChromeOptions): Promise<RehearsalBrowser | string> {
     const browser = await startBrowser(options);
     return typeof browser === 'string' ? browser : new RehearsalBrowser(browser);
+  }
+
+  /** Starts it at low priority, for work during a talk. It never rejects. */
+  static async startInBackground(options: ChromeOptions): Promise<RehearsalBrowser | string> {
+    const browser = await launchFirst(options, { isBackground: true });
+    return typeof browser === 'string' ? browser : new RehearsalBrowser(browser);
+  }
+
+  /** Opens a served deck, so that it can be put on any of the room's steps. */
+  openStepped(site: LoopbackSite): Promise<SteppedDeck> {
+    return SteppedDeck.open(this.browser, site);
   }
 
   /** A tab for a deck, with storage of its own. `tab.open()` loads the deck. */

@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, CDPSession, Page } from 'playwright-core';
+import { PREVIEW_FRAME_NAME } from '../../../protocol/preview.js';
 import { PACKAGE_ROOT } from '../../common/package-root.js';
 import { PROBE, type Reading, type Probe } from './in-page/readings.js';
 import { HangError, within } from './deadline.js';
 import { Traffic } from './traffic.js';
+import { VIEWPORT } from './viewport.js';
 
 const ANSWER_MS = 12_000;
 const LOAD_MS = 12_000;
@@ -19,6 +21,8 @@ export interface Address {
   blockedTag?: string;
   /** For a deck hosted elsewhere: the rehearsal's server, whose tag is added instead. */
   server?: string;
+  /** The page joins no room, and is moved as one of the remote's previews is. */
+  isPreview?: boolean;
 }
 
 /** A deck open in a browser context of its own. Its methods reject with a `HangError`, never hang. */
@@ -45,12 +49,15 @@ export class Tab {
   static async create(browser: Browser, address: Address): Promise<Tab> {
     const { blockedTag, server } = address;
     const context = await browser.newContext({
-      viewport: { width: 1280, height: 720 },
+      viewport: VIEWPORT,
       // A phone on plain HTTP has no service workers, so the rehearsal has none either.
       serviceWorkers: 'block',
       acceptDownloads: false,
       bypassCSP: server !== undefined,
     });
+    if (address.isPreview) {
+      await context.addInitScript(`if (window === top) window.name = '${PREVIEW_FRAME_NAME}';`);
+    }
     await context.addInitScript({ path: join(PACKAGE_ROOT, 'dist/browser/rehearsal.js') });
     if (blockedTag) {
       const isTag = ({ href }: URL) => href === blockedTag;
@@ -89,17 +96,28 @@ export class Tab {
   }
 
   /** The screen, once the page is at rest and has what it asked for. */
-  async read(): Promise<Reading> {
+  async read(restMs = REST_MS): Promise<Reading> {
     const deadline = Date.now() + FETCH_MS;
     const mustWait = (time: number) =>
       Date.now() < deadline && this.traffic.hasBeenBusySince(time, FETCH_MS);
     for (;;) {
       const start = Date.now();
-      const reading = await this.ask('read', REST_MS);
+      const reading = await this.ask('read', restMs);
       // A file that arrives while the answer is on its way makes the answer stale.
       if (!mustWait(start)) return this.withoutHost(reading);
       while (mustWait(Date.now())) await sleep(10);
     }
+  }
+
+  /** The window as a PNG, in base64. */
+  async screenshot(): Promise<string> {
+    const taking = this.session.send('Page.captureScreenshot', { optimizeForSpeed: true });
+    const shot = await within(
+      ANSWER_MS,
+      taking.catch(() => undefined),
+    );
+    if (!shot) throw new HangError();
+    return shot.data;
   }
 
   press(key: string): Promise<void> {
@@ -122,6 +140,7 @@ export class Tab {
     const call = { expression, awaitPromise: true, returnByValue: true };
     // The call fails while one page gives way to the next, so it is retried.
     for (const deadline = Date.now() + ANSWER_MS; Date.now() < deadline; await sleep(30)) {
+      if (this.page.isClosed()) break;
       const asking = this.session.send('Runtime.evaluate', call).catch(() => undefined);
       const answer = await within(ANSWER_MS, asking);
       if (answer && !answer.exceptionDetails) return answer.result.value;

@@ -71,6 +71,14 @@ export class Traffic {
     return this.handledAt > time || this.fetches.some(isAwaited);
   }
 
+  /** Whether a file that the page shows has failed to arrive for want of a network, or is late. */
+  get hasMissedFiles(): boolean {
+    const isMissed = ({ failure, isPending }: Fetch) => isPending || failure?.startsWith('ERR_');
+    return this.fetches.some(
+      (fetch) => isMissed(fetch) && !isLive(fetch) && isShown(fetch) && !isCounter(fetch.url),
+    );
+  }
+
   private isOwn = (url: URL) => this.origins.includes(url.origin);
 
   private isForeign(frame: Frame | null): boolean {

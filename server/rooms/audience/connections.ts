@@ -59,6 +59,11 @@ export class Connections {
     return this.tallies.get(room)?.devices.has(deviceId) ?? false;
   }
 
+  hasPresenter(room: string): boolean {
+    const tally = this.tallies.get(room);
+    return tally !== undefined && tally.seats > tally.viewers;
+  }
+
   devicesIn(room: string): string[] {
     return [...(this.tallies.get(room)?.devices.keys() ?? [])];
   }
@@ -136,7 +141,7 @@ export class Connections {
       this.guestRooms += Math.sign(tally.guestSeats + change) - Math.sign(tally.guestSeats);
       tally.guestSeats += change;
     }
-    if (deviceId || isViewer) this.onChange(tally.name);
+    this.onChange(tally.name);
     if (!isViewer) return;
     tally.viewers += change;
     countShowing(seat, change);

@@ -1,4 +1,5 @@
 import type { PointerUpdate } from '../../../protocol/messages.js';
+import type { PictureMessage } from '../../common/deck-steps.js';
 import type { Change } from '../room/apply.js';
 import type { Room } from '../room/room.js';
 
@@ -28,6 +29,7 @@ export interface BusMessages {
   voters: { server: string; room: string; voters: string[] };
   /** All of one server's rooms. */
   headcounts: { server: string; rooms: [name: string, count: Headcount][] };
+  pictures: PictureMessage;
   multiplex: { socketId: string };
   /** A server that has just started asks for the talks' last states. */
   'multiplex-wanted': null;

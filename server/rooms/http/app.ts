@@ -4,9 +4,10 @@ import express, {
   type Express,
   type Request,
   type RequestHandler,
-  type Router,
+  Router,
 } from 'express';
 import { DECK_PARAMS, HEADERS } from '../../../protocol/messages.js';
+import { PICTURES_PATH, type NoPictures } from '../../../protocol/pictures.js';
 import type { Services } from '../services.js';
 import { newMultiplexToken } from '../transports/multiplex.js';
 import { ProblemError } from '../../common/errors.js';
@@ -65,17 +66,7 @@ export function createApp(parts: AppParts): Express {
     });
   }
 
-  // reveal.js multiplex decks load a script of their own under the same name as the snippet.
-  const scripts = multiplex
-    ? { '/client.js': 'client-or-follower.js', '/master.js': 'master.js' }
-    : { '/client.js': 'client.js' };
-  for (const [path, name] of Object.entries(scripts)) {
-    app.get(path, (request, response) => assets.send(name, request, response));
-  }
-  if (services.offlineFiles) app.use(services.offlineFiles);
-  app.get('/_deckhand/*name', (request, response) =>
-    assets.send(request.path.slice('/_deckhand/'.length), request, response),
-  );
+  app.use(servePictures(services), snippetFiles(assets, services.offlineFiles, multiplex));
   app.use(commandRoutes);
   app.get('/join', (request, response) => sendJoin(assets, request, response));
   app.get('/remote', (request, response) => sendRemote(assets, request, response));
@@ -101,6 +92,38 @@ export function createApp(parts: AppParts): Express {
     reply(response, `${message}\n`);
   };
   return app.use(answerError);
+}
+
+function servePictures(services: Services): RequestHandler {
+  return (request, response, next) => {
+    const { deck, hostedDeck } = services;
+    if (deck?.pictures) return deck.pictures.handler(request, response, next);
+    if (request.path !== `/${PICTURES_PATH}`) return next();
+    const cause = hostedDeck ? 'hosted' : 'no-deck';
+    const index: NoPictures = { status: 'none', cause, deckUrl: hostedDeck ?? null };
+    response.set('Cache-Control', 'no-cache').json(index);
+  };
+}
+
+/** What a deck's page loads from Deckhand itself. */
+export function snippetFiles(
+  assets: Assets,
+  offlineFiles?: RequestHandler,
+  multiplex = false,
+): Router {
+  const router = Router({ caseSensitive: true });
+  // reveal.js multiplex decks load a script of their own under the same name as the snippet.
+  const scripts = multiplex
+    ? { '/client.js': 'client-or-follower.js', '/master.js': 'master.js' }
+    : { '/client.js': 'client.js' };
+  for (const [path, name] of Object.entries(scripts)) {
+    router.get(path, (request, response) => assets.send(name, request, response));
+  }
+  if (offlineFiles) router.use(offlineFiles);
+  router.get('/_deckhand/*name', (request, response) =>
+    assets.send(request.path.slice('/_deckhand/'.length), request, response),
+  );
+  return router;
 }
 
 /** Notes each page of the deck that a browser loads. The remote's previews never connect. */

@@ -9,6 +9,9 @@ const MOST_LOSSLESS_PIXELS = 2_200_000;
 const MOST_FLAT_CHANGES = 0.08;
 const SAMPLE_STRIDE = 7;
 
+/** A phone's first picture is this large at most, and a whole hall fetches it at once. */
+const PHONE = { pixels: 530_000, bytes: 60_000, qualities: [70, 45, 20, 5] };
+
 const LOSSLESS = { lossless: 1, method: 1, quality: 20 };
 const LOSSY = { method: 2, quality: 85 };
 
@@ -26,8 +29,13 @@ function isFlat(pixels: Buffer): boolean {
 }
 
 /** Lossy WebP halves the resolution of colour, which blurs coloured text, so it is for photographs. */
-export function asWebp({ width, height, pixels }: Bitmap): Promise<ArrayBuffer> {
+export async function asWebp({ width, height, pixels }: Bitmap): Promise<ArrayBuffer> {
   const data = pixels();
   const isLossless = width * height <= MOST_LOSSLESS_PIXELS && isFlat(data);
-  return encode({ data, width, height } as unknown as ImageData, isLossless ? LOSSLESS : LOSSY);
+  const image = { data, width, height } as unknown as ImageData;
+  let webp = await encode(image, isLossless ? LOSSLESS : LOSSY);
+  for (const quality of width * height <= PHONE.pixels ? PHONE.qualities : []) {
+    if (webp.byteLength > PHONE.bytes) webp = await encode(image, { ...LOSSY, quality });
+  }
+  return webp;
 }

@@ -3,7 +3,7 @@ import { pixelsOf, type Picture } from '../../../../protocol/pdf-deck.js';
 import { afterAwakeTime } from '../awake-timer.js';
 import type { Page } from '../pages.js';
 import type { Renderers } from '../renderers.js';
-import type { PictureSource } from './queue.js';
+import type { PictureSource } from '../../pictures/queue.js';
 
 const SLOW_MS = 1_500;
 const DRAW_MS = 15_000;

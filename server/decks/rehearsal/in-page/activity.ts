@@ -14,12 +14,15 @@ const { setTimeout, clearTimeout, setInterval, requestAnimationFrame } = page;
 const now = performance.now.bind(performance);
 
 const timers = new Set<number>();
+/** The timers that were set during a tracked move, and have not run yet. */
+const tracked = new Map<number, { callback: () => void; dueAt: number }>();
 /** Elements that never come to rest, such as a spinner moved by a script. */
 const neverAtRest = new WeakSet<Node>();
 const ticks = new WeakMap<Node, number>();
 const changedAt = new Map<Node, number>();
 let lastChange = now();
 let hurrying = false;
+let tracking = false;
 let inBackground = false;
 let addressAtMove = location.href;
 let hasChanged = false;
@@ -72,11 +75,17 @@ export function watchActivity(): void {
       : setInterval(handler, ms);
   page.clearTimeout = (id) => {
     timers.delete(Number(id));
+    tracked.delete(Number(id));
     clearTimeout(id);
   };
   page.setTimeout = (handler, ms = 0, ...args: unknown[]) => {
     if (typeof handler !== 'function') return setTimeout(handler, ms);
     const callback = () => handler.apply(page, args);
+    if (tracking && !inBackground && ms <= LONGEST_MOVE_MS) {
+      const id = setTimeout(() => runTracked(id), ms);
+      tracked.set(id, { callback, dueAt: now() + ms });
+      return id;
+    }
     if (!hurrying || inBackground || ms > LONGEST_MOVE_MS) {
       // A long timer that a background timer sets is background too. A short one is more likely a
       // loader's or an engine's own work than a clock.
@@ -98,6 +107,28 @@ export function beginMove(hurry: boolean): void {
   changedAt.clear();
 }
 
+function runTracked(id: number): void {
+  const timer = tracked.get(id);
+  page.clearTimeout(id);
+  timer?.callback();
+}
+
+/** Begins a move that a driver makes. Timers keep their pace, since the driver times the deck. */
+export function trackMove(): void {
+  beginMove(false);
+  tracking = true;
+}
+
+/** Once the driver has arrived, the timers that its move has set run early, and are waited for. */
+export function hurryMove(): void {
+  tracking = false;
+  hurrying = true;
+  for (const [id, { dueAt }] of tracked) {
+    timers.add(id);
+    setTimeout(() => runTracked(id), (dueAt - now()) / SPEED_UP);
+  }
+}
+
 /** Jumps running animations to their end, and returns whether there were any. */
 function finishAnimations(root: DocumentOrShadowRoot): boolean {
   const running = root
@@ -113,7 +144,7 @@ function finishAnimations(root: DocumentOrShadowRoot): boolean {
   return running.length > 0;
 }
 
-const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+export const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 const nextFrame = () => Promise.race([new Promise(requestAnimationFrame), sleep(200)]);
 
 export async function untilAtRest(limitMs: number): Promise<void> {

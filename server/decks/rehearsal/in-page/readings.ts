@@ -1,4 +1,6 @@
 /** What the probe in a rehearsed page reports to the server. */
+import type { Slide } from '../../../../protocol/messages.js';
+import type { Rect, StepContent } from '../../../../protocol/pictures.js';
 
 export interface View {
   /** The runs of text on screen. */
@@ -23,6 +25,15 @@ export interface PageText {
   wasShown: boolean;
 }
 
+export type StepText = Pick<StepContent, 'blocks' | 'links' | 'isInteractive' | 'language'>;
+
+/** What it takes to say where a link within the deck leads. */
+export interface LinkContext {
+  /** The address of the server's root. */
+  root: string;
+  stepsById: [id: string, step: number][];
+}
+
 export interface Probe {
   /** Call it before each move. With `hurry`, the timers that answer the move run early. */
   beginMove(hurry: boolean): void;
@@ -34,6 +45,14 @@ export interface Probe {
   nextKeys(): string[];
   /** The middle of a button or a link that says it leads to the next slide. */
   nextButton(): { x: number; y: number } | null;
+  /** The text and the links that are on screen. */
+  stepText(context: LinkContext): StepText;
+  /** For a preview: its slides, null if they can't be listed, or undefined if it hasn't said yet. */
+  slides(): Promise<Slide[] | null | undefined>;
+  /** Moves a preview to a step. Undefined means that it is still on its way, so ask again. */
+  show(step: number): Promise<{ slides?: Slide[] | null } | undefined>;
+  /** The box of the slide that a preview shows. */
+  slideBox(): Rect;
 }
 
 export const PROBE = '__deckhandRehearsal';

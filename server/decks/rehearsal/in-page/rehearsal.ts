@@ -1,8 +1,11 @@
 /** The probe that a rehearsal puts into a page before the page's own scripts run. */
+import { PREVIEW_FRAME_NAME } from '../../../../protocol/preview.js';
 import { beginMove, hasChangedSinceMove, untilAtRest, watchActivity } from './activity.js';
 import { allText } from './all-text.js';
+import { hostPreview, show, slideBox, slides } from './preview-host.js';
 import { PROBE, type Probe } from './readings.js';
 import { readScreen } from './screen.js';
+import { stepText } from './step-text.js';
 
 const KEYS = ['ArrowRight', 'Space', 'ArrowDown', 'PageDown'];
 const SAYS_NEXT = /(^|[^a-z])(next|forward|weiter|suivante?|siguiente)|下一|次へ|^\s*[→›»▶❯>]\s*$/i;
@@ -36,11 +39,16 @@ function nextButton(): { x: number; y: number } | null {
 
 if (window === top) {
   watchActivity();
+  if (window.name === PREVIEW_FRAME_NAME) hostPreview();
   const probe: Probe = {
     beginMove,
     allText,
     nextKeys,
     nextButton,
+    stepText,
+    slides,
+    show,
+    slideBox,
     async read(limitMs) {
       await untilAtRest(limitMs);
       return { ...readScreen(), hasChanged: hasChangedSinceMove(), isScrolled: scrollY > 0 };

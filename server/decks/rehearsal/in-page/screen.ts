@@ -19,6 +19,8 @@ interface Surroundings {
 
 /** Engines dim the slides and lines that are not current to less than this. */
 const LEAST_OPACITY = 0.55;
+/** A subtitle or a caption is often set at half its strength, and is still meant to be read. */
+const LEAST_READABLE_OPACITY = 0.4;
 const MOST_HIT_TESTS = 300;
 const PICTURE = /^(img|svg|canvas|video|iframe|object|embed)$/;
 const SHAPE = /^(path|rect|circle|ellipse|line|polyline|polygon|use|image)$/;
@@ -86,7 +88,22 @@ function drawingOn(canvas: HTMLCanvasElement): string {
   }
 }
 
-export function readScreen(): View {
+interface Search {
+  leastOpacity: number;
+  /** A selector for further elements that count as pictures. */
+  alsoPictures?: string;
+  /** Gets the text and the pictures that are on screen, and every element that holds any. */
+  found?: Set<Node>;
+}
+
+export function shownNodes(alsoPictures: string): Set<Node> {
+  const found = new Set<Node>();
+  readScreen({ leastOpacity: LEAST_READABLE_OPACITY, alsoPictures, found });
+  return found;
+}
+
+export function readScreen(search: Search = { leastOpacity: LEAST_OPACITY }): View {
+  const { leastOpacity, alsoPictures, found } = search;
   const view: View = { text: [], pictures: [] };
   const canvases: HTMLCanvasElement[] = [];
   let hitTests = 0;
@@ -99,8 +116,9 @@ export function readScreen(): View {
     const whole = range.getBoundingClientRect();
     if (hasArea(whole)) drawn.add(node);
     const box = overlap(whole, clip);
-    if (!hasArea(box) || opacity < LEAST_OPACITY) return;
+    if (!hasArea(box) || opacity < leastOpacity) return;
     if (hitTests++ < MOST_HIT_TESTS && isCovered(parent, box)) return;
+    found?.add(node);
     seen.add(node);
     if (!isTicking(parent)) view.text.push(tidy(node.data).replace(TIME_OF_DAY, '0:00'));
   }
@@ -108,11 +126,14 @@ export function readScreen(): View {
   function readPicture(element: Element, style: CSSStyleDeclaration, around: Surroundings): void {
     const hasBackground = style.backgroundImage.includes('url(');
     const isShape = SHAPE.test(element.localName);
-    if (!hasBackground && !isShape && !PICTURE.test(element.localName)) return;
+    const isPicture =
+      PICTURE.test(element.localName) || (alsoPictures && element.matches(alsoPictures));
+    if (!hasBackground && !isShape && !isPicture) return;
     const box = overlap(element.getBoundingClientRect(), around.clip);
-    if (!hasArea(box) || around.opacity < LEAST_OPACITY) return;
+    if (!hasArea(box) || around.opacity < leastOpacity) return;
     if (isShape) return void shapes++;
     if (hitTests++ < MOST_HIT_TESTS && isCovered(element, box)) return;
+    found?.add(element);
     if (element.localName === 'canvas') canvases.push(element as HTMLCanvasElement);
     const name = hasBackground ? nameOf(style.backgroundImage) : pictureName(element);
     if (name) view.pictures.push(name);
@@ -124,6 +145,7 @@ export function readScreen(): View {
     const opacity = outer.opacity * Number(style.opacity);
     if (style.display === 'none' || style.contentVisibility === 'hidden' || opacity < 0.05) return;
     const { position } = style;
+    const foundBefore = found?.size;
     let clip =
       position === 'fixed' ? outer.window : position === 'absolute' ? outer.outerClip : outer.clip;
     const isVisible = style.visibility === 'visible';
@@ -143,6 +165,7 @@ export function readScreen(): View {
       if (isElement(child)) read(child, inner);
       else if (isText(child) && isVisible) readText(child, element, inner);
     }
+    if (found?.size !== foundBefore) found?.add(element);
   }
 
   function readDocument(root: Element, opacity: number): void {

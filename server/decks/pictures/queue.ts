@@ -1,6 +1,7 @@
 /** Decides which picture is drawn next. Each is drawn once, however many browsers ask for it. */
-import { pictureName, type Picture } from '../../../../protocol/pdf-deck.js';
-import { errorMessage } from '../../../common/errors.js';
+import { pictureName, type Picture } from '../../../protocol/pdf-deck.js';
+import type { Asker } from '../../common/deck-steps.js';
+import { errorMessage } from '../../common/errors.js';
 import { PictureCache } from './cache.js';
 
 const CACHE_BYTES = 32 * 1024 * 1024;
@@ -17,6 +18,8 @@ const OPENING: Picture = { step: 1, size: 1920 };
 /** Whatever can draw a deck's steps. */
 export interface PictureSource {
   readonly stepCount: number;
+  /** What to draw next while nobody is waiting. Left out, it is the steps near those on show. */
+  unasked?(stepsOnShow: number[]): Picture[];
   /** Calls `onSlow` if other pictures shouldn't wait for this one. Rejects when aborted. */
   draw(picture: Picture, signal: AbortSignal, onSlow: () => void): Promise<Buffer>;
 }
@@ -25,11 +28,10 @@ export interface QueueListener {
   /** The step of each room that is presenting. Never empty. */
   stepsOnShow(): number[];
   /** The step's picture can't be drawn, and won't be tried again. */
-  failed(step: number, cause: string): void;
+  failed?(step: number, cause: string): void;
 }
 
-export interface Waiter {
-  /** The projector's pictures go before the audience's. */
+interface Waiter {
   isStage: boolean;
   /** Gets nothing if the picture can't be drawn. */
   receive(picture: Buffer | undefined): void;
@@ -42,6 +44,7 @@ interface Job {
 }
 
 export class PictureQueue {
+  isClosed = false;
   private readonly cache = new PictureCache(CACHE_BYTES);
   private readonly asked = new Map<string, { picture: Picture; waiters: Set<Waiter> }>();
   private readonly jobs = new Map<string, Job>();
@@ -50,25 +53,29 @@ export class PictureQueue {
   /** These are kept apart so that a step that fails only under zoom keeps its whole picture. */
   private readonly failedSteps = { whole: new Set<number>(), tiles: new Set<number>() };
   private review: NodeJS.Timeout | undefined;
-  private isClosed = false;
+  private onIdle: (() => void) | undefined;
 
   constructor(
     private readonly source: PictureSource,
     private readonly listener: QueueListener,
   ) {}
 
-  /** Returns a way to withdraw the request. */
-  ask(picture: Picture, waiter: Waiter): () => void {
-    const name = pictureName(picture);
-    const known = this.cache.get(name);
-    const request = this.asked.get(name) ?? { picture, waiters: new Set() };
-    if (known || this.hasFailed(picture)) waiter.receive(known);
-    else this.asked.set(name, request).get(name)?.waiters.add(waiter);
-    if (!picture.tile) this.sizesInUse.add(picture.size);
-    this.schedule();
-    return () => {
-      if (request.waiters.delete(waiter) && request.waiters.size === 0) this.asked.delete(name);
-    };
+  /** Resolves to nothing if the picture can't be drawn, or once the asker has gone. */
+  picture(picture: Picture, { isStage, signal }: Asker): Promise<Buffer | undefined> {
+    return new Promise((receive) => {
+      const name = pictureName(picture);
+      const known = this.cache.get(name);
+      const request = this.asked.get(name) ?? { picture, waiters: new Set() };
+      const waiter = { isStage, receive };
+      if (known || this.hasFailed(picture) || signal.aborted) receive(known);
+      else this.asked.set(name, request).get(name)?.waiters.add(waiter);
+      if (!picture.tile) this.sizesInUse.add(picture.size);
+      this.schedule();
+      signal.addEventListener('abort', () => {
+        if (request.waiters.delete(waiter) && request.waiters.size === 0) this.asked.delete(name);
+        receive(undefined);
+      });
+    });
   }
 
   /** Starts on what a projector will most likely ask for first, while its browser is opening. */
@@ -76,6 +83,14 @@ export class PictureQueue {
     const waiters = new Set([{ isStage: false, receive: () => undefined }]);
     this.asked.set(pictureName(OPENING), { picture: OPENING, waiters });
     this.schedule();
+  }
+
+  /** Resolves once the source has nothing left to draw, or the queue is closed. */
+  drawAll(): Promise<void> {
+    return new Promise((resolve) => {
+      this.onIdle = resolve;
+      this.schedule();
+    });
   }
 
   close(): void {
@@ -103,6 +118,7 @@ export class PictureQueue {
   private schedule(): void {
     clearTimeout(this.review);
     const jobs = [...this.jobs.values()];
+    if (this.isClosed && jobs.length === 0) return this.onIdle?.();
     if (this.isClosed || jobs.some(({ isSlow }) => !isSlow)) return;
     if (jobs.length > 0) this.review = setTimeout(() => this.schedule(), REVIEW_MS);
 
@@ -111,10 +127,11 @@ export class PictureQueue {
     const asked = [...this.asked.values()].map(({ picture }) => picture);
     // Drawing ahead would take the processor from a slow picture that somebody is waiting for.
     const isAwaited = jobs.some(({ picture }) => this.asked.has(pictureName(picture)));
-    const [next] = [...asked, ...(isAwaited ? [] : this.missingAround(shown))]
+    const unasked = isAwaited ? [] : (this.source.unasked?.(shown) ?? this.missingAround(shown));
+    const [next] = [...asked, ...unasked]
       .filter((picture) => !this.jobs.has(pictureName(picture)))
       .sort(byRank);
-    if (!next) return;
+    if (!next) return jobs.length === 0 ? this.onIdle?.() : undefined;
     if (jobs.length < MOST_JOBS) return void this.draw(next);
     const [leastUrgent] = jobs.sort((a, b) => byRank(b.picture, a.picture));
     if (leastUrgent && byRank(next, leastUrgent.picture) < 0) leastUrgent.stopping.abort();
@@ -172,6 +189,6 @@ export class PictureQueue {
   private fail(picture: Picture, cause: string): void {
     if (this.hasFailed(picture)) return;
     this.failedSteps[picture.tile ? 'tiles' : 'whole'].add(picture.step);
-    if (!picture.tile) this.listener.failed(picture.step, cause);
+    if (!picture.tile) this.listener.failed?.(picture.step, cause);
   }
 }
