@@ -5,7 +5,6 @@ import type { SecondScreen } from '../../common/options.js';
 import { VERSION } from '../../common/package-root.js';
 import { hash } from '../../common/secrets.js';
 import { printable, quoted } from '../../common/text.js';
-import type { Decisions } from './choices.js';
 import { findClips, type Clips } from './clips/find.js';
 import type { Pdfpc } from './notes/pdfpc.js';
 import { officeAdvice } from './office/advice.js';
@@ -17,7 +16,7 @@ import { readPages } from './pages.js';
 import type { Metadata } from './pdfium/types.js';
 import { readPdf } from './read-pdf.js';
 import { Renderers, type Renderer } from './renderers.js';
-import { WHOLE_PAGE, type Guess } from './second-screen.js';
+import { WHOLE_PAGE, type ChosenSide, type Guess } from './second-screen.js';
 import { outlineOfOffice, type Outline } from './slides.js';
 import { takeSnapshot, type Snapshot } from './snapshot.js';
 
@@ -41,7 +40,7 @@ export interface Presentation extends Outline {
 interface Loading extends Converting {
   path: string;
   secondScreen: SecondScreen | undefined;
-  decided?: Decisions['secondScreen'];
+  decided?: ChosenSide | undefined;
   /** The version on show, whose notes stand in for a pdfpc file that is half written. */
   previous?: Presentation;
 }

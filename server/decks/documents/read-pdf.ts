@@ -2,7 +2,6 @@
 import type { Advice } from '../../common/advice.js';
 import type { SecondScreen } from '../../common/options.js';
 import { fileBeside } from './beside.js';
-import type { Decisions } from './choices.js';
 import { markNotePages, splitOfNotesSheets } from './notes/note-pages.js';
 import { readPdfpc } from './notes/pdfpc-file.js';
 import type { Pdfpc } from './notes/pdfpc.js';
@@ -16,6 +15,7 @@ import {
   SPLITS,
   statedSide,
   WHOLE_PAGE,
+  type ChosenSide,
   type Guess,
 } from './second-screen.js';
 import { outlineOfExport, outlineOfPdf } from './slides.js';
@@ -26,7 +26,7 @@ interface PdfSettings {
   signal: AbortSignal;
   /** The side that the speaker has given as an option. */
   secondScreen: SecondScreen | undefined;
-  decided: Decisions['secondScreen'];
+  decided: ChosenSide | undefined;
   /** Stands in for a pdfpc file that is half written. */
   previousPdfpc: Pdfpc | undefined;
 }

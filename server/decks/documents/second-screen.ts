@@ -44,6 +44,12 @@ export interface Guess {
   chosen?: SecondScreen;
 }
 
+/** The speaker's choice on the start page, with the guess that it answered. */
+export interface ChosenSide {
+  side: SecondScreen;
+  guessed: SecondScreen;
+}
+
 /** Whether a page can hold a second screen on that side. A file may have other pages among them. */
 export function fits(side: SecondScreen, ratio: number): boolean {
   return side === 'left' || side === 'right' ? isWide(ratio) : isTall(ratio);
