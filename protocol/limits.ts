@@ -42,6 +42,9 @@ export const LIMITS = {
   /** Decks that a room has shown before, whose step, ink and timer it keeps. A guest room keeps fewer. */
   earlierDecks: 100,
   earlierDecksOfGuest: 2,
+  /** Runs of one deck that have been put aside. */
+  earlierRuns: 200,
+  earlierRunsOfGuest: 3,
 
   commandBytes: 4 * 1024 * 1024,
   slides: 10_000,

@@ -1,6 +1,7 @@
 /** Everything that travels between the server and Deckhand's own pages. */
 import type { Paging } from './paging.js';
 import type { ParticipationCommand, ParticipationEvents, VoterMessages } from './participation.js';
+import type { Ended, RunCommand, Runs } from './runs.js';
 
 /** Adding an optional field or a new event leaves this alone. */
 export const PROTOCOL_VERSION = 1;
@@ -102,6 +103,8 @@ export interface State {
   page?: string;
   /** Left out while the room knows of no deck. */
   deck?: DeckState;
+  /** Only from the end of the talk until the next move. Screens then show a closing card. */
+  ended?: Ended;
 }
 
 export interface LiveState extends State {
@@ -148,6 +151,7 @@ export interface Desk {
   deckUrl: string | null;
   movedBy: { deviceId: string | null; name: string; at: number } | null;
   devices: Device[];
+  runs: Runs;
   /** After a jump: the step that the talk was on before it. */
   returnTo?: number;
 }
@@ -179,6 +183,7 @@ export interface Welcome {
 export type Command = RoomCommand | ParticipationCommand;
 
 export type RoomCommand =
+  | RunCommand
   /** With `from`, the step it was made on, a move that another presenter has just made isn't made twice. */
   | { type: 'advance'; from?: number }
   | { type: 'recede'; from?: number }

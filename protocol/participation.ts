@@ -1,4 +1,5 @@
 /** Polls, questions, pace and reactions: what the audience sends back. See docs/audience.md. */
+import type { SlideTime } from './runs.js';
 
 /** Anyone can make up voter ids, so each room has a cap on everything that a voter can add. */
 export const PARTICIPATION_LIMITS = {
@@ -192,4 +193,6 @@ export interface Results {
   polls: PollResult[];
   questions: (Omit<Question, 'public'> & OnSlide & { askedAt: number })[];
   reactions: (OnSlide & { reaction: Reaction; count: number })[];
+  /** The time that the timer counted on each slide. */
+  slides: SlideTime[];
 }

@@ -75,7 +75,7 @@ describe.each(['files', 'Redis'])('%s', (place) => {
     expect(await stored()).toContain('A secret?');
     await server.command({ type: 'clear-results' });
     expect(await stored()).not.toContain('A secret?');
-    expect(await results(server)).toEqual({ polls: [], questions: [], reactions: [] });
+    expect(await results(server)).toEqual({ polls: [], questions: [], reactions: [], slides: [] });
     await expect.poll(() => ann.last('poll')).toBeNull();
     expect(await ann.send('ask', { text: 'Next class?' })).toBeNull();
   });
@@ -194,7 +194,7 @@ test.each(['files', 'Redis'])(
     if (redis) await (await clientOf(redis)).rpush(KEY_IN_REDIS, 'edition', ...lines);
     const server = await startServer({ data, redis: redis?.url });
     const expected = JSON.parse(fs.readFileSync(new URL('expected.json', sample), 'utf8'));
-    expect(await results(server)).toEqual(expected);
+    expect(await results(server)).toEqual({ ...expected, slides: [] });
     expect(await listOf(server, 'cy')).toEqual(['Approved?', 'Public?']);
   },
 );
@@ -252,7 +252,12 @@ test.each(['files', 'Redis'])(
     for (const [choice, topic] of ['cats', 'tax'].entries()) {
       await present(server, topic);
       await expect.poll(() => [ann.last('poll'), ann.last('floor')]).toEqual([null, null]);
-      expect(await results(server)).toEqual({ polls: [], questions: [], reactions: [] });
+      expect(await results(server)).toEqual({
+        polls: [],
+        questions: [],
+        reactions: [],
+        slides: [],
+      });
       await server.command(QUIZ);
       await server.command({ type: 'questions', on: true });
       await expect.poll(() => ann.last('floor')).not.toBeNull();

@@ -58,6 +58,11 @@ export function roomOf(request: Request): string {
   return schemas.parse(schemas.roomName, names[0] ?? '', 'The room name');
 }
 
+/** Undefined stands for the current run. */
+export function runIdOf(request: Request): string | undefined {
+  return queryOf(request).get('run') || undefined;
+}
+
 export function deliveryOf(request: Request): Delivery {
   const deadline = request.get(HEADERS.deadline);
   return {

@@ -9,7 +9,7 @@ import { toCsv } from '../participation/csv.js';
 import type { Actor } from '../room/apply.js';
 import { currentOutline, publicState } from '../room/room.js';
 import * as schemas from '../room/schemas.js';
-import { addressOf, authorize, bodyOf, deliveryOf, queryOf, roomOf } from './requests.js';
+import { addressOf, authorize, bodyOf, deliveryOf, queryOf, roomOf, runIdOf } from './requests.js';
 
 export interface Route {
   path: string;
@@ -114,7 +114,7 @@ export const ROUTES: Route[] = [
     acts: false,
     async answer(services, request) {
       await authorize(services, request, 'results');
-      return services.participation.results(roomOf(request));
+      return services.participation.results(roomOf(request), runIdOf(request));
     },
   },
   {
@@ -124,7 +124,7 @@ export const ROUTES: Route[] = [
     type: 'csv',
     async answer(services, request, response) {
       await authorize(services, request, 'results');
-      const results = await services.participation.results(roomOf(request));
+      const results = await services.participation.results(roomOf(request), runIdOf(request));
       response.attachment('results.csv');
       return toCsv(results);
     },

@@ -7,7 +7,7 @@ import {
 } from '../../../protocol/participation.js';
 import { hash } from '../../common/secrets.js';
 import { ProblemError } from '../../common/errors.js';
-import { FIRST_DECK, slideOf, type Room } from '../room/room.js';
+import { FIRST_DECK, slideOf, type Room, type Run } from '../room/room.js';
 import type { Entry, EntryOf } from './entries.js';
 
 const TYPES: Record<ParticipationCommand['type'], true> = {
@@ -21,15 +21,22 @@ const TYPES: Record<ParticipationCommand['type'], true> = {
   'clear-results': true,
 };
 
+/** What the end of a talk does to polls and questions. */
+export const CLOSING: ParticipationCommand[] = [
+  { type: 'poll-action', action: 'end' },
+  { type: 'questions', on: false },
+  { type: 'reactions', on: false },
+];
+
 export function isParticipationCommand(
   command: Command | ParticipationCommand,
 ): command is ParticipationCommand {
   return Object.hasOwn(TYPES, command.type);
 }
 
-/** Names the journal that the room is using. Each deck has its own, and the first deck's is ''. */
-export function runOf(room: Room): string {
-  return room.deck.id === FIRST_DECK ? '' : room.deck.id;
+/** Names a run's journal. That of the first deck's first run is ''. */
+export function runOf({ run }: { run: Run }): string {
+  return run.id === FIRST_DECK ? '' : run.id;
 }
 
 export function putsOnStage(command: ParticipationCommand): boolean {

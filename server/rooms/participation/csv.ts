@@ -17,8 +17,8 @@ const cell = (value: Cell) =>
 
 const time = (at: number) => `${new Date(at).toISOString().slice(0, 19)}Z`;
 
-/** One table: a row for each option, word, mean, question and sum of reactions. */
-export function toCsv({ polls, questions, reactions }: Results): string {
+/** One table: a row for each option, word, mean, question, sum of reactions and slide's time. */
+export function toCsv({ polls, questions, reactions, slides }: Results): string {
   const rows: Cell[][] = [HEAD];
   for (const poll of polls) {
     const { kind, slide, slideTitle, question, answered, mean } = poll;
@@ -47,6 +47,9 @@ export function toCsv({ polls, questions, reactions }: Results): string {
   }
   for (const { slide, slideTitle, reaction, count } of reactions) {
     rows.push(['reaction', slide, slideTitle, '', reaction, count, '', '', '']);
+  }
+  for (const { slide, title, seconds } of slides) {
+    rows.push(['time', slide, title, '', '', seconds, '', 'seconds', '']);
   }
   return BYTE_ORDER_MARK + rows.map((row) => `${row.map(cell).join(',')}\r\n`).join('');
 }

@@ -1,18 +1,20 @@
-import type { ParticipationCommand, Results } from '../../../protocol/participation.js';
+import type { ParticipationCommand, PollResult, Results } from '../../../protocol/participation.js';
 import { requireRight } from '../access/rights.js';
 import type { Bus } from '../cluster/bus.js';
 import { ProblemError } from '../../common/errors.js';
 import type { Logger } from '../../common/log.js';
 import type { Context } from '../room/apply.js';
 import type { RoomEvent, RoomRegistry } from '../room/registry.js';
-import { slideOf, type Room } from '../room/room.js';
-import { entryFor, putsOnStage, runOf } from './commands.js';
+import { slideOf, type Room, type Run } from '../room/room.js';
+import { recordOf, slideTimes } from '../room/runs.js';
+import { CLOSING, entryFor, putsOnStage, runOf } from './commands.js';
 import { Delivery } from './delivery.js';
 import type { Entry } from './entries.js';
 import type { Participant } from './participant.js';
 import { Recorder, type Outcome } from './recorder.js';
+import type { Responses } from './responses.js';
 import { Tabs } from './tabs.js';
-import { resultsView } from './views.js';
+import { resultsView, revealedPolls } from './views.js';
 
 const TICK_MS = 1_000;
 
@@ -73,7 +75,7 @@ export class Participation {
   ): Promise<number> {
     requireRight(context.actor, command.type);
     // A journal belongs to a stored room, which is what the limits count and what expires.
-    const { room } = await this.rooms.change(name, { type: 'keep' }, context);
+    const { room } = await this.rooms.change(name, { type: 'continue' }, context);
     const entry = entryFor(command, room, context.idempotencyKey);
     const outcome = await this.useRecorder(room).record(entry);
     if (command.type === 'clear-results' && outcome === 'unsaved') throw notCleared();
@@ -83,16 +85,43 @@ export class Participation {
     return room.step;
   }
 
-  async results(name: string): Promise<Results> {
-    const recorder = this.useRecorder(await this.rooms.read(name));
-    await recorder.catchUp();
-    return resultsView(recorder.responses);
+  /** Takes the poll, the floor and the reactions off every screen, and keeps what they have gathered. */
+  async endTalk(room: Room): Promise<void> {
+    const recorder = this.useRecorder(room);
+    await Promise.all(CLOSING.map((command) => recorder.record(entryFor(command, room))));
+  }
+
+  /** Erases the polls and questions of a run that was put aside. */
+  async clearRun(name: string, id: string, context: Omit<Context, 'now'>): Promise<void> {
+    requireRight(context.actor, 'clear-run');
+    const room = await this.rooms.read(name);
+    const record = room.earlierRuns.find(({ run }) => run.id === id);
+    if (!record || Date.now() > (context.deadline ?? Infinity)) return;
+    const entry = entryFor({ type: 'clear-results' }, room);
+    const outcome = await this.useRecorder({ name, run: record.run }).record(entry);
+    if (outcome === 'unsaved') throw notCleared();
+  }
+
+  /** Of the current run, unless `id` names an earlier one. */
+  async results(name: string, id?: string): Promise<Results> {
+    const record = recordOf(await this.rooms.read(name), id, Date.now());
+    return { ...resultsView(await this.responsesOf(name, record.run)), slides: slideTimes(record) };
+  }
+
+  async revealedPolls(name: string, run: Run): Promise<PollResult[]> {
+    return revealedPolls(await this.responsesOf(name, run));
   }
 
   async close(): Promise<void> {
     clearInterval(this.ticker);
     const all = [...this.open.values()].flatMap(({ recorders }) => [...recorders.values()]);
     await Promise.all(all.map((recorder) => recorder.finish()));
+  }
+
+  private async responsesOf(name: string, run: Run): Promise<Responses> {
+    const recorder = this.useRecorder({ name, run });
+    await recorder.catchUp();
+    return recorder.responses;
   }
 
   private use(name: string): OpenRoom {
@@ -115,8 +144,8 @@ export class Participation {
     return this.open.get(name)?.recorders.get(runOf(this.rooms.peek(name)));
   }
 
-  /** The recorder for the deck that `room` shows. It starts to read its journal if it is new. */
-  private useRecorder(room: Room): Recorder {
+  /** The recorder for one run in a room. It starts to read its journal if it is new. */
+  private useRecorder(room: Pick<Room, 'name' | 'run'>): Recorder {
     const [{ name }, run] = [room, runOf(room)];
     const { delivery, recorders } = this.use(name);
     const known = recorders.get(run);

@@ -4,6 +4,7 @@ import type {
   Floor,
   Moderation,
   Poll,
+  PollResult,
   Results,
   ViewedQuestion,
 } from '../../../protocol/participation.js';
@@ -109,7 +110,13 @@ export function moderationView(
   };
 }
 
-export function resultsView({ polls, questions, feedback }: Responses): Results {
+/** The polls whose results the audience has seen, with no more words than it saw. */
+export function revealedPolls({ polls }: Responses): PollResult[] {
+  const revealed = [...polls.all.values()].filter((tally) => tally.revealed);
+  return revealed.map((tally) => tally.result(MOST_WORDS.audience));
+}
+
+export function resultsView({ polls, questions, feedback }: Responses): Omit<Results, 'slides'> {
   return {
     polls: Array.from(polls.all.values(), (tally) => tally.result()),
     questions: Array.from(questions.all.values(), (question) => {

@@ -10,7 +10,7 @@ import { markShown, wayBack } from './jumps.js';
 import { takeOutline } from './outline.js';
 import { openPage } from './pages.js';
 import { lastStepOf, publicState, slideOf, type Room } from './room.js';
-import { runTimer } from './timer.js';
+import { afterMove, applyRunCommand, countTime, setTimer, stopIfLeft, withoutEnd } from './runs.js';
 
 export interface Actor {
   role: Role;
@@ -39,9 +39,29 @@ export interface Context {
   /** Hashed. */
   idempotencyKey?: string;
   deadline?: number;
+  /** When this server started. Left out in a cluster. */
+  upSince?: number;
 }
 
 type OutlineCommand = Extract<RoomCommand, { type: 'outline' }>;
+
+/** Changes that can come without anyone giving the talk, and so don't show that it is going on. */
+const NOT_ACTIVITY = new Set<Change['type']>([
+  'keep',
+  'outline',
+  'page',
+  'serve-deck',
+  'host-deck',
+  'invite',
+  'pair',
+  'revoke',
+  'deck-url',
+  'browsing',
+  'timer-target',
+  'start-afresh',
+  'plan',
+  'clear-run',
+]);
 
 const fingerprintOf = ({ served }: Context) => served?.fingerprint ?? null;
 
@@ -63,7 +83,11 @@ export function apply(room: Room, change: Change, context: Context): Outcome {
     );
   }
 
-  const next = { ...reduce(room, change, context), version: room.version + 1, usedAt: now };
+  const attended = stopIfLeft(room, now, context.upSince);
+  const isActivity = !NOT_ACTIVITY.has(change.type);
+  const timed = isActivity ? countTime(attended, now) : attended;
+  const next = { ...reduce(timed, change, context), version: room.version + 1, usedAt: now };
+  if (isActivity) next.run = { ...next.run, activeAt: now };
   if (actor.deviceId) next.devices = withSeen(next.devices, actor.deviceId, now);
   if (actor.role === 'owner') next.guest = false;
   if (!isDeepStrictEqual(publicState(next), publicState(room))) next.rev++;
@@ -77,14 +101,14 @@ function reduce(room: Room, change: Change, context: Context): Room {
   const { now } = context;
   switch (change.type) {
     case 'advance':
-      return moveBy(room, 1, change.from, context);
+      return afterMove(room, moveBy(room, 1, change.from, context), now);
     case 'recede':
-      return moveBy(room, -1, change.from, context);
+      return afterMove(room, moveBy(room, -1, change.from, context), now);
     case 'goto':
-      return moveTo(room, change.step, context);
+      return afterMove(room, moveTo(room, change.step, context), now);
     case 'reset':
       return {
-        ...moveTo(openPage(room, null, fingerprintOf(context)), 1, context),
+        ...moveTo(openPage(withoutEnd(room), null, fingerprintOf(context)), 1, context),
         furthest: 1,
         skipped: [],
         jump: null,
@@ -106,7 +130,13 @@ function reduce(room: Room, change: Change, context: Context): Room {
     case 'uncover':
       return change.what === 'link' ? { ...room, link: null } : { ...room, scene: room.scene + 1 };
     case 'timer':
-      return { ...room, timer: runTimer(room.timer, change.action, now) };
+      return setTimer(room, change.action, now);
+    case 'start-afresh':
+    case 'continue':
+    case 'end':
+    case 'plan':
+    case 'clear-run':
+      return applyRunCommand(room, change, now);
     case 'timer-target':
       return { ...room, timer: { ...room.timer, targetMs: change.targetMs } };
     case 'deck-url': {

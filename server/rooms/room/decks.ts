@@ -4,9 +4,9 @@ import type { Slide } from '../../../protocol/messages.js';
 import { hash } from '../../common/secrets.js';
 import { takeOutline } from './outline.js';
 import { openPage, placeOf } from './pages.js';
-import { newProgress, type DeckProgress, type Place, type Room } from './room.js';
+import { homeOf, newProgress, withClearStage, type DeckProgress, type Room } from './room.js';
+import { stopUntilNextMove } from './runs.js';
 import { hashLines, sampleOf, sharedText } from './text-sample.js';
-import { runTimer } from './timer.js';
 
 /** The deck that this server serves, as it was last saved. */
 export interface ServedDeck {
@@ -38,10 +38,6 @@ const LEAST_LINES = { atStart: 3, atSave: 12 };
 
 const titlesOf = (slides: Slide[]) => slides.map(({ title }) => title);
 const decksOf = (room: Room): DeckProgress[] => [room, ...room.otherDecks.toReversed()];
-
-/** The place of the deck itself, also while the stage is on a page that it links to. */
-const homeOf = (progress: DeckProgress): Place =>
-  [progress, ...progress.places].find(({ page }) => page === null) ?? progress;
 
 /** Takes the room to the served deck: to where it was left if it is known, and else to its start. */
 export function serveDeck(room: Room, change: ServeDeck, now: number): Room {
@@ -133,19 +129,14 @@ export function recogniseOutline(room: Room, slides: Slide[], now: number): Room
 /** Puts the deck on show aside, and opens `wanted`, or a new deck if there is none. */
 function switchTo(room: Room, wanted: DeckProgress | undefined, leftAt: number): Room {
   if (wanted === room) return room;
-  const { deck, places } = room;
-  const left = { ...placeOf(room), deck, places, timer: runTimer(room.timer, 'pause', leftAt) };
+  const { deck, places, timer, run, earlierRuns, plan } = stopUntilNextMove(room, leftAt);
+  const left = { ...placeOf(room), deck, places, timer, run, earlierRuns, plan };
   const most = room.guest ? LIMITS.earlierDecksOfGuest : LIMITS.earlierDecks;
   const opened = {
-    ...room,
+    ...withClearStage(room),
     ...(wanted ?? newProgress(hash(`${room.epoch} ${room.version} ${deck.id}`).slice(0, 12))),
     otherDecks: [...room.otherDecks.filter((other) => other !== wanted), left].slice(-most),
-    scene: room.scene + 1,
     awaitsOutline: false,
-    blackout: false,
-    zoom: null,
-    media: null,
-    link: null,
     movedBy: null,
     lastTap: null,
   };

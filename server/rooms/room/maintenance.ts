@@ -3,11 +3,16 @@ import { VIEWER } from '../access/rights.js';
 import { unlessProblem } from '../../common/errors.js';
 import type { Logger } from '../../common/log.js';
 import type { RoomRegistry } from './registry.js';
+import { stopIfLeft } from './runs.js';
 
 const HOUR_MS = 60 * 60 * 1000;
 const CATCH_UP_MS = 1_000;
+const TIMERS_MS = 5_000;
 
-/** Expires idle rooms, and in a cluster rereads rooms in case a message was lost. Returns the function that stops it. */
+/**
+ * Expires idle rooms, stops timers that were left running, and in a cluster rereads rooms in case
+ * a message was lost. Returns the function that stops it.
+ */
 export function startMaintenance(
   rooms: RoomRegistry,
   roomsInUse: () => string[],
@@ -31,9 +36,19 @@ export function startMaintenance(
   };
 
   const timers = [repeat(log, expire, Math.min(HOUR_MS, expireAfterMs / 4))];
+  timers.push(repeat(log, () => stopLeftTimers(rooms), TIMERS_MS));
   if (rooms.store.shared) timers.push(repeat(log, catchUp, CATCH_UP_MS));
   void attempt(log, expire);
   return () => timers.forEach(clearInterval);
+}
+
+/** Any change stops such a timer, so this only makes one where it is due. */
+export async function stopLeftTimers(rooms: RoomRegistry): Promise<void> {
+  for (const name of rooms.cachedNames()) {
+    const room = rooms.peek(name);
+    if (rooms.isExpired(room) || stopIfLeft(room, Date.now(), rooms.upSince) === room) continue;
+    await rooms.change(name, { type: 'keep' }, { actor: VIEWER }).catch(unlessProblem);
+  }
 }
 
 function repeat(log: Logger, work: () => Promise<unknown>, everyMs: number): NodeJS.Timeout {

@@ -4,6 +4,7 @@ import { countSteps, positionOf, stepOf } from '../../../protocol/steps.js';
 import { markShown, moveSkipped } from './jumps.js';
 import { matchSlides, type Matches } from './match-slides.js';
 import type { Room } from './room.js';
+import { moveTimes } from './runs.js';
 
 /** Takes a new outline, keeping the room, its ink and its notes with the slides they were on. */
 export function takeOutline(room: Room, slides: Slide[]): Room {
@@ -22,6 +23,7 @@ export function takeOutline(room: Room, slides: Slide[]): Room {
       ...markShown({ ...room, outline: slides, furthest, skipped }, step),
       jump: room.jump && room.jump.from <= last ? room.jump : null,
       // Without an outline, every step counted as a slide.
+      ...moveTimes(room, (step) => positionOf(slides, step).index + 1),
       ink: moveInk(room.ink, (step) => positionOf(slides, step).index + 1),
     };
   }
@@ -34,6 +36,10 @@ export function takeOutline(room: Room, slides: Slide[]): Room {
   const matches = matchSlides(old, slides);
   const outline = keepNotes(old, slides, matches);
   if (isDeepStrictEqual(outline, old) && room.furthest <= countSteps(old)) return room;
+  const moveSlide = (slide: number) => {
+    const index = matches[slide - 1];
+    return index === undefined ? undefined : index + 1;
+  };
   const move = (oldStep: number) => moveStep(oldStep, old, slides, matches);
   const step = move(room.step);
   const furthest = Math.max(step, move(room.furthest));
@@ -44,10 +50,8 @@ export function takeOutline(room: Room, slides: Slide[]): Room {
     furthest,
     skipped: moveSkipped(room, slides, matches, { step, furthest }),
     jump: room.jump && { from: move(room.jump.from), to: move(room.jump.to) },
-    ink: moveInk(room.ink, (slide) => {
-      const index = matches[slide - 1];
-      return index === undefined ? undefined : index + 1;
-    }),
+    ink: moveInk(room.ink, moveSlide),
+    ...moveTimes(room, moveSlide),
   };
 }
 

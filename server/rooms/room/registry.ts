@@ -34,6 +34,8 @@ export interface RegistryOptions {
 /** The one way into every room: applies changes in turn, stores them and tells the transports. */
 export class RoomRegistry {
   readonly store: Store;
+  /** When this server started. In a cluster that says nothing, as others may have been running. */
+  readonly upSince: number | undefined;
   private readonly cache = new Map<string, Room>();
   private readonly queues = new Map<string, Promise<unknown>>();
   private readonly waitingReads = new Map<string, Promise<Room>>();
@@ -41,6 +43,7 @@ export class RoomRegistry {
 
   constructor(private readonly options: RegistryOptions) {
     this.store = options.store;
+    this.upSince = this.store.shared ? undefined : Date.now();
     options.bus?.on('room', (news) => void this.hear(news).catch(unlessProblem));
   }
 
@@ -117,6 +120,7 @@ export class RoomRegistry {
     const { room, step } = apply(before, change, {
       ...context,
       now: Date.now(),
+      upSince: this.upSince,
       served,
       hostedDeck,
     });

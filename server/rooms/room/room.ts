@@ -12,6 +12,7 @@ import {
   type Timer,
   type Zoom,
 } from '../../../protocol/messages.js';
+import type { Ended, Runs } from '../../../protocol/runs.js';
 import { countSteps, positionOf } from '../../../protocol/steps.js';
 import type { TextSample } from './text-sample.js';
 
@@ -67,10 +68,41 @@ export interface Place {
   ink: Record<number, Stroke[]>;
 }
 
+/** Milliseconds by slide number. */
+export type SlideTimes = Record<number, number>;
+
+/** One delivery of a deck. */
+export interface Run {
+  /** It names the run's journal too. A deck's first run has the deck's id. */
+  id: string;
+  /** When a presenter last did something in it. Null while it is untouched. */
+  activeAt: number | null;
+  /** The next move starts the timer. */
+  timerWaits: boolean;
+  slideMs: SlideTimes;
+  /** The timer's reading up to which `slideMs` has been counted. */
+  countedMs: number;
+  ended: Ended | null;
+}
+
+/** A run with all that its handout and its results are made from, other than its journal. */
+export interface RunRecord {
+  run: Run;
+  place: Place;
+  elapsedMs: number;
+  browsing: Browsing;
+  /** Of the deck, as it was then. */
+  version: string | null;
+}
+
 /** All that belongs to one of the speaker's decks. It is put aside while the room shows another. */
 export interface DeckProgress extends Place {
   deck: DeckIdentity;
   timer: Timer;
+  run: Run;
+  /** The runs that a fresh start has put aside, oldest first. */
+  earlierRuns: RunRecord[];
+  plan: { run: string; slideMs: SlideTimes } | null;
   /** The linked decks that the stage has left, oldest first. */
   places: Place[];
 }
@@ -137,11 +169,18 @@ export function newPlace(page: string | null): Place {
   };
 }
 
+export function newRun(id: string): Run {
+  return { id, activeAt: null, timerWaits: true, slideMs: {}, countedMs: 0, ended: null };
+}
+
 export function newProgress(id: string): DeckProgress {
   return {
     ...newPlace(null),
     deck: { id, location: null, version: null, text: null },
     timer: { elapsedMs: 0, runningSince: null, targetMs: null },
+    run: newRun(id),
+    earlierRuns: [],
+    plan: null,
     places: [],
   };
 }
@@ -173,6 +212,16 @@ export function emptyRoom(name: string): Room {
   };
 }
 
+/** The place of the deck itself, also while the stage is on a page that it links to. */
+export function homeOf(progress: DeckProgress): Place {
+  return [progress, ...progress.places].find(({ page }) => page === null) ?? progress;
+}
+
+/** Takes away whatever covers or magnifies the slide. */
+export function withClearStage(room: Room): Room {
+  return { ...room, scene: room.scene + 1, blackout: false, zoom: null, media: null, link: null };
+}
+
 export function currentOutline(room: Room): Slide[] | null {
   return room.outlineStale ? null : room.outline;
 }
@@ -182,15 +231,15 @@ export function lastStepOf(room: Room): number | null {
   return outline && countSteps(outline);
 }
 
-export function slideOf({ outline, outlineOf, outlineStale, step }: Room): number {
+export function slideOf({ outline, outlineOf, outlineStale, step }: Place): number {
   // An edited deck is still much like its outline. Another deck is not.
   const isForeign = outlineStale && outlineOf === null;
   return outline && !isForeign ? positionOf(outline, step).index + 1 : step;
 }
 
 export function hasContent(room: Room): boolean {
-  const hasOwn = ({ outline, places, ink }: DeckProgress) =>
-    outline !== null || places.length > 0 || Object.keys(ink).length > 0;
+  const hasOwn = ({ outline, places, ink, earlierRuns }: DeckProgress) =>
+    outline !== null || places.length + earlierRuns.length > 0 || Object.keys(ink).length > 0;
   return [room, ...room.otherDecks].some(hasOwn);
 }
 
@@ -212,6 +261,7 @@ export function publicState(room: Room): State {
   };
   if (room.skipped.length > 0) state.skipped = room.skipped;
   if (room.page) state.page = room.page;
+  if (room.run.ended) state.ended = room.run.ended;
   const { id, version } = room.deck;
   if (version !== null || id !== FIRST_DECK) {
     state.deck = room.awaitsOutline ? { id, version, awaitsOutline: true } : { id, version };
@@ -228,5 +278,24 @@ export function deskOf(room: Room): Desk {
     pairedAt,
     ...(invitedBy && { invitedBy }),
   }));
-  return { timer, deckUrl, movedBy, devices, ...(room.jump && { returnTo: room.jump.from }) };
+  return {
+    timer,
+    deckUrl,
+    movedBy,
+    devices,
+    runs: runsOf(room),
+    ...(room.jump && { returnTo: room.jump.from }),
+  };
+}
+
+function runsOf(room: Room): Runs {
+  const summaryOf = ({ id, activeAt }: Run) => ({ id, activeAt });
+  const earlier = room.earlierRuns.map(({ run, elapsedMs }) => ({ ...summaryOf(run), elapsedMs }));
+  const runs = { current: summaryOf(room.run), earlier };
+  if (!room.plan) return { ...runs, plan: null };
+  const { run, slideMs } = room.plan;
+  const slide = slideOf(homeOf(room));
+  const before = Object.entries(slideMs).filter(([other]) => Number(other) < slide);
+  const fromMs = before.reduce((sum, [, ms]) => sum + ms, 0);
+  return { ...runs, plan: { run, fromMs, toMs: fromMs + (slideMs[slide] ?? 0) } };
 }

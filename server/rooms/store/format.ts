@@ -1,18 +1,19 @@
 /**
  * How a room is written down, in files and in Redis alike: a small head, rewritten on every
  * change, and parts, which are named by their content and written once. The parts are the outline,
- * each slide's ink, the linked decks' places, and each deck that has been put aside.
+ * each slide's ink, the linked decks' places, and each deck and run that has been put aside.
  */
 import { z } from 'zod';
 import type { Slide, Stroke } from '../../../protocol/messages.js';
 import { hash } from '../../common/secrets.js';
-import type { DeckProgress, Place, Room } from '../room/room.js';
+import type { DeckProgress, Place, Room, RunRecord } from '../room/room.js';
 import { ROOM_MIGRATIONS } from './room-migrations.js';
 import { readVersioned, Unreadable, writeVersioned } from './versioned.js';
 
 const count = z.int().min(0);
 const role = z.enum(['stage', 'remote']);
 const partId = z.string().regex(/^[0-9a-f]{32}$/);
+const slideMs = z.record(z.string().regex(/^\d+$/), z.number());
 
 // Shapes only, no limits: what was stored must still open when a limit changes.
 const head = z.object({
@@ -38,6 +39,16 @@ const head = z.object({
     runningSince: z.number().nullable(),
     targetMs: z.number().nullable(),
   }),
+  run: z.object({
+    id: z.string().regex(/^[a-z0-9]+$/),
+    activeAt: z.number().nullable(),
+    timerWaits: z.boolean(),
+    slideMs,
+    countedMs: z.number(),
+    ended: z.object({ handout: z.boolean() }).nullable(),
+  }),
+  earlierRuns: z.array(partId),
+  plan: z.object({ run: z.string(), slideMs }).nullable(),
   deckUrl: z.string().nullable(),
   movedBy: z
     .object({ deviceId: z.string().nullable(), name: z.string(), at: z.number() })
@@ -79,7 +90,7 @@ const head = z.object({
 
 const HEAD_FORMAT = { shape: head, migrations: ROOM_MIGRATIONS };
 
-type Part = Slide[] | Stroke[] | Place[] | DeckProgress;
+type Part = Slide[] | Stroke[] | Place[] | DeckProgress | RunRecord;
 
 const idOfText = (text: string) => hash(text).slice(0, 32);
 const knownIds = new WeakMap<Part, string>();
@@ -95,7 +106,9 @@ export function partsOf(room: Room | undefined): Map<string, Part> {
   const lists = [room.outline ?? [], room.places, ...Object.values(room.ink)].filter(
     (part) => part.length > 0,
   );
-  return new Map([...lists, ...room.otherDecks].map((part) => [idOf(part), part]));
+  return new Map(
+    [...lists, ...room.otherDecks, ...room.earlierRuns].map((part) => [idOf(part), part]),
+  );
 }
 
 export function writeHead(room: Room): string {
@@ -103,7 +116,11 @@ export function writeHead(room: Room): string {
   const outline = room.outline && idOf(room.outline);
   const places = room.places.length > 0 ? idOf(room.places) : null;
   const parts = { outline, places, ink: Object.fromEntries(ink) };
-  return writeVersioned(HEAD_FORMAT, { ...room, ...parts, otherDecks: room.otherDecks.map(idOf) });
+  const putAside = {
+    otherDecks: room.otherDecks.map(idOf),
+    earlierRuns: room.earlierRuns.map(idOf),
+  };
+  return writeVersioned(HEAD_FORMAT, { ...room, ...parts, ...putAside });
 }
 
 export async function readRoom(
@@ -130,5 +147,7 @@ export async function readRoom(
   const places = stored.places === null ? [] : ((await part(stored.places)) as Place[]);
   const otherDecks: DeckProgress[] = [];
   for (const id of stored.otherDecks) otherDecks.push((await part(id)) as DeckProgress);
-  return { ...stored, outline, ink, places, otherDecks };
+  const earlierRuns: RunRecord[] = [];
+  for (const id of stored.earlierRuns) earlierRuns.push((await part(id)) as RunRecord);
+  return { ...stored, outline, ink, places, otherDecks, earlierRuns };
 }

@@ -1,3 +1,4 @@
+import type { Timer } from '../../../protocol/messages.js';
 import type { Migration } from './versioned.js';
 
 /**
@@ -14,8 +15,19 @@ export const ROOM_MIGRATIONS: Migration[] = [
     otherDecks: [],
     skipped: [],
     jump: null,
+    run: runOfFormat2(head),
+    earlierRuns: [],
+    plan: null,
     lastTap: null,
     scene: 0,
     awaitsOutline: false,
   }),
 ];
+
+/** The time that the timer has counted so far can't be given to slides. */
+function runOfFormat2(head: object) {
+  const { step, usedAt = 0, timer } = head as { step?: number; usedAt?: number; timer?: Timer };
+  const countedMs = (timer?.elapsedMs ?? 0) + usedAt - (timer?.runningSince ?? usedAt);
+  const timerWaits = step === 1 && countedMs === 0;
+  return { id: 'first', activeAt: usedAt, timerWaits, slideMs: {}, countedMs, ended: null };
+}
