@@ -1,10 +1,10 @@
 /** A presenter's command, whether it came by a route or down a socket. */
 import { LIMITS } from '../../protocol/limits.js';
-import { HEADERS, type Delivery } from '../../protocol/messages.js';
+import { HEADERS, type Command, type Delivery } from '../../protocol/messages.js';
 import { hash } from '../common/secrets.js';
 import { ProblemError, tooMuch } from '../common/errors.js';
 import { isParticipationCommand } from './participation/commands.js';
-import type { Actor } from './room/apply.js';
+import type { Actor, Context } from './room/apply.js';
 import * as schemas from './room/schemas.js';
 import type { Services } from './services.js';
 
@@ -24,12 +24,13 @@ export function checkDelivery({ key, deadline }: Delivery, type: string) {
 
 /** Resolves to the room's step, once the command is stored. */
 export async function runCommand(
-  { rooms, commandOrder, participation }: Services,
+  services: Services,
   room: string,
   actor: Actor,
   input: unknown,
   delivery: Delivery,
 ): Promise<number> {
+  const { commandOrder } = services;
   const command = schemas.parse(schemas.command, input, 'The command');
   // Deckhand's pages begin each key with an id of the page and a dot.
   const page = /^(\w{32})\./.exec(delivery.key ?? '')?.[1];
@@ -41,9 +42,21 @@ export async function runCommand(
   // Past its deadline, the room either knows it already or refuses it.
   const isLate = Date.now() > (context.deadline ?? Infinity);
   if (delivery.after && !isLate) await commandOrder.waitFor(room, keyHash(delivery.after));
-  const step = isParticipationCommand(command)
-    ? await participation.run(room, command, context)
-    : (await rooms.change(room, command, context)).step;
+  const step = await carryOut(services, room, command, context);
   if (context.idempotencyKey) commandOrder.finish(room, context.idempotencyKey);
+  return step;
+}
+
+async function carryOut(
+  { rooms, participation }: Services,
+  name: string,
+  command: Command,
+  context: Omit<Context, 'now'>,
+): Promise<number> {
+  if (isParticipationCommand(command)) return participation.run(name, command, context);
+  // The run stays listed until its results are gone, so that a failure can be tried again.
+  if (command.type === 'clear-run') await participation.clearRun(name, command.run, context);
+  const { room, step } = await rooms.change(name, command, context);
+  if (command.type === 'end' && room.run.ended) await participation.endTalk(room);
   return step;
 }

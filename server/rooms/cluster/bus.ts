@@ -17,7 +17,7 @@ export interface Headcount {
 
 export interface BusMessages {
   room: {
-    room: Omit<Room, 'outline' | 'ink' | 'places' | 'otherDecks'>;
+    room: Omit<Room, 'outline' | 'ink' | 'places' | 'otherDecks' | 'earlierRuns'>;
     /** The stamp of the copy it replaced; null if what is left out changed too. */
     follows: string | null;
     cause: Change['type'] | undefined;

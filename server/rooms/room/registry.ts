@@ -163,11 +163,12 @@ export class RoomRegistry {
   }
 
   private announce(before: Room, after: Room, cause: RoomEvent['cause']): void {
-    const { outline, ink, places, otherDecks, ...room } = after;
+    const { outline, ink, places, otherDecks, earlierRuns, ...room } = after;
     const isSmall =
       outline === before.outline &&
       ink === before.ink &&
       places === before.places &&
+      earlierRuns === before.earlierRuns &&
       otherDecks === before.otherDecks;
     const follows = isSmall ? stampOf(before) : null;
     this.options.bus?.publish('room', { room, follows, cause });
