@@ -100,6 +100,15 @@ test('a click that can’t be shown is still a step, and a trigger’s answer wa
   ]);
 });
 
+test('the trigger with which PowerPoint pauses a video adds no step', async () => {
+  const asPause = (xml) =>
+    xml.replace('mainSeq', 'interactiveSeq').replace('"entr"', '"mediacall"');
+  const [slide] = await slidesOf(
+    edited('click-animations.pptx', { 'ppt/slides/slide1.xml': asPause }),
+  );
+  expect(slide).toMatchObject({ steps: [{ page: 0 }], limitations: [] });
+});
+
 test('an equation is its picture on a slide, and is written once in the notes', async () => {
   const [slide] = await slidesOf(sample('equation.pptx'));
   expect(slide).toMatchObject({ steps: [{ pictureText: ['A=πr^2'] }], limitations: [] });

@@ -30,7 +30,7 @@ function readSequence(sequence: Element, slide: Element): Effect[] {
     if (!EFFECT_NODES.includes(attribute(node, 'nodeType') ?? '')) continue;
     const effect = readEffect(node, slide);
     effects.push(effect);
-    if (effect.isOnClick) {
+    if (effect.isOnClick && hiddenByNextClick.length > 0) {
       effects.push({ isOnClick: false, kind: 'exit', targets: hiddenByNextClick });
       hiddenByNextClick = [];
     }
