@@ -10,9 +10,9 @@ const layers = {
   browser: ['protocol'],
   'client-snippet': ['protocol', 'browser'],
   remote: ['protocol', 'browser'],
-  'pdf-deck': ['protocol', 'client-snippet'],
+  'pdf-deck': ['protocol', 'browser', 'client-snippet'],
   start: ['protocol', 'browser'],
-  join: ['protocol', 'browser'],
+  join: ['protocol', 'browser', 'client-snippet'],
 };
 
 /** The same for the parts of the server. Rooms know no deck, and decks know no socket. */

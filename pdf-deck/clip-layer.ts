@@ -1,7 +1,7 @@
 /** Plays a step's videos, sounds and animated GIFs on top of its picture. */
+import { create, place, setChildren } from '../browser/pictures/elements.js';
+import { isPhone } from '../browser/pictures/sharpness.js';
 import { folderOf, type DeckData, type PageClip } from '../protocol/pdf-deck.js';
-import { create, place, setChildren } from './elements.js';
-import { isPhone } from './sharpness.js';
 
 /** With a clear poster, the page's own picture of the clip shows until it plays. */
 const CLEAR_POSTER =

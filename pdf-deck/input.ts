@@ -1,4 +1,6 @@
 /** The deck's own keys, clicks and swipes. */
+import { listenForSwipes } from '../browser/pictures/swipes.js';
+
 const MOVES: Record<string, number> = {
   ArrowRight: 1,
   ArrowDown: 1,
@@ -14,7 +16,6 @@ const MOVES: Record<string, number> = {
 };
 /** The share of the screen's width, on each side, where a tap turns the page. */
 const EDGE = 0.2;
-const SWIPE_PX = 40;
 
 interface Pager {
   moveBy(steps: number): void;
@@ -65,26 +66,8 @@ function listenForClicks(screen: HTMLElement, pager: Pager): void {
   });
 }
 
-function listenForSwipes(screen: HTMLElement, pager: Pager): void {
-  let start: { x: number; y: number } | undefined;
-  const passive = { passive: true };
-  const onStart = ({ touches }: TouchEvent) => {
-    // On a page that is pinched larger, a finger pans.
-    const finger = touches.length === 1 && (window.visualViewport?.scale ?? 1) < 1.05 && touches[0];
-    start = finger ? { x: finger.clientX, y: finger.clientY } : undefined;
-  };
-  const onEnd = ({ changedTouches: { 0: finger } }: TouchEvent) => {
-    if (!start || !finger) return;
-    const [across, down] = [finger.clientX - start.x, finger.clientY - start.y];
-    start = undefined;
-    if (Math.abs(across) > Math.max(SWIPE_PX, Math.abs(down))) pager.moveBy(across < 0 ? 1 : -1);
-  };
-  screen.addEventListener('touchstart', onStart, passive);
-  screen.addEventListener('touchend', onEnd, passive);
-}
-
 export function listenForInput(screen: HTMLElement, pager: Pager): void {
   listenForKeys(pager);
   listenForClicks(screen, pager);
-  listenForSwipes(screen, pager);
+  listenForSwipes(screen, (steps) => pager.moveBy(steps));
 }

@@ -1,47 +1,27 @@
 /** What is on screen: a step's picture, with its text, links and clips over it. */
-import type { DeckData, PageContent, PageLink, Picture } from '../protocol/pdf-deck.js';
+import { create, setChildren } from '../browser/pictures/elements.js';
+import { LOOK_MS, PictureView, type Fit } from '../browser/pictures/picture-view.js';
+import { folderOf, SIZES, type DeckData, type PageContent } from '../protocol/pdf-deck.js';
 import { positionOf } from '../protocol/steps.js';
 import { ClipLayer } from './clip-layer.js';
-import { Downloads, type Loaded } from './downloads.js';
-import { create, place, setChildren } from './elements.js';
-import { density, sizeFor, tilesFor } from './sharpness.js';
 
 /** From the step on show: what is fetched in advance. */
 const NEAR = [1, 2, -1];
-/** Nothing tells a page that it has been magnified, so it checks this often. */
-const LOOK_MS = 200;
 const LINES_PER_SLIDE = 22;
-
-function placeTile({ image, picture: { tile } }: Loaded): HTMLElement {
-  const { grid = 1, column = 0, row = 0 } = tile ?? {};
-  return place(image, { x: column / grid, y: row / grid, width: 1 / grid, height: 1 / grid });
-}
-
-function linkFor({ box, label, href }: PageLink): HTMLElement {
-  const link = create('a', { href, draggable: false });
-  link.setAttribute('aria-label', label);
-  if (!href.startsWith('#'))
-    Object.assign(link, { target: '_blank', rel: 'noreferrer', title: href });
-  return place(link, box);
-}
 
 export class SlideView {
   step = 1;
   readonly screen = create('main');
   readonly slide = create('section', { className: 'slide' });
-  private readonly picture = create('div');
-  private readonly tiles = create('div');
+  private readonly picture = new PictureView<PageContent>(() => this.update());
   private readonly text = create('div', { className: 'text' });
-  private readonly links = create('div');
   private readonly clips = new ClipLayer();
-  private downloads: Downloads;
   private written: { step?: number; content?: PageContent } = {};
 
   constructor(public data: DeckData) {
     const update = () => this.update();
-    this.downloads = new Downloads(data.version, update);
     this.text.setAttribute('aria-live', 'polite');
-    this.slide.append(this.picture, this.tiles, this.text, this.links, this.clips.element);
+    this.slide.append(this.text, this.picture.element, this.clips.element);
     this.screen.append(this.slide);
     document.body.prepend(this.screen);
     addEventListener('resize', update);
@@ -56,43 +36,35 @@ export class SlideView {
   /** Takes a new version of the deck. Nothing is drawn until the next step has been chosen. */
   replace(data: DeckData): void {
     this.data = data;
-    this.downloads = new Downloads(data.version, () => this.update());
     this.written = {};
   }
 
-  private widthOf(ratio: number): number {
-    return Math.min(this.screen.clientWidth, this.screen.clientHeight * ratio);
+  private fitOf(step: number): Fit {
+    const ratio = this.data.ratios[step - 1] ?? 1;
+    const width = Math.min(this.screen.clientWidth, this.screen.clientHeight * ratio);
+    return { step, ratio, width };
   }
 
   private update(): void {
-    const { step, slide, downloads } = this;
-    const ratio = this.data.ratios[step - 1] ?? 1;
-    const width = this.widthOf(ratio);
+    const { step, slide, data } = this;
+    const fit = this.fitOf(step);
+    const height = fit.width / fit.ratio;
     Object.assign(slide.style, {
-      width: `${width}px`,
-      height: `${width / ratio}px`,
-      fontSize: `${width / ratio / LINES_PER_SLIDE}px`,
+      width: `${fit.width}px`,
+      height: `${height}px`,
+      fontSize: `${height / LINES_PER_SLIDE}px`,
     });
 
-    const box = slide.getBoundingClientRect();
-    const pixels = box.width * density() * (window.visualViewport?.scale ?? 1);
-    const tiles = tilesFor(step, ratio, pixels, box);
-    // Under tiles, which are sharper still, the picture that fits the screen will do.
-    const whole = tiles.length > 0 ? this.fitting(step) : [{ step, size: sizeFor(ratio, pixels) }];
-    downloads.want([...whole, ...tiles, ...NEAR.flatMap((offset) => this.fitting(step + offset))]);
-
-    // Until the picture arrives, the one before stays. After a while, the step's text covers that.
-    const shown = downloads.whole(step);
-    if (shown) setChildren(this.picture, [shown.image]);
-    if (slide.getAttribute('aria-busy') !== `${!shown}`)
-      slide.setAttribute('aria-busy', `${!shown}`);
-    setChildren(this.tiles, tiles.flatMap((tile) => downloads.tile(tile) ?? []).map(placeTile));
-    this.write(downloads.content(step));
-  }
-
-  private fitting(step: number): Picture[] {
-    const ratio = this.data.ratios[step - 1];
-    return ratio ? [{ step, size: sizeFor(ratio, this.widthOf(ratio) * density()) }] : [];
+    const near = NEAR.map((offset) => step + offset).filter((next) => data.ratios[next - 1]);
+    const { hasPicture, content } = this.picture.show(
+      { folder: folderOf(data.version), sizes: SIZES, hasTiles: true },
+      fit,
+      near.map((next) => this.fitOf(next)),
+    );
+    // When the picture is late, the styles cover the one before with the step's text.
+    if (slide.getAttribute('aria-busy') !== `${!hasPicture}`)
+      slide.setAttribute('aria-busy', `${!hasPicture}`);
+    this.write(content);
   }
 
   private write(content: PageContent | undefined): void {
@@ -109,7 +81,6 @@ export class SlideView {
       create('h1', { textContent: title, dir: 'auto' }),
       ...lines.map((line) => create('p', { textContent: line, dir: 'auto' })),
     ]);
-    setChildren(this.links, content?.links.map(linkFor) ?? []);
     this.clips.show(content?.clips ?? [], index, this.data);
   }
 }

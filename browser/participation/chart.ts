@@ -6,23 +6,23 @@ export const CHART_CSS = `
 .bars,.cloud{margin:0;padding:0;list-style:none}
 .bars li{display:grid;grid-template-columns:minmax(0,1fr) auto;gap:.15em .8em;align-items:end;margin-top:.55em}
 .bars b{font-variant-numeric:tabular-nums;white-space:nowrap}
-.bars small{margin-left:.5em;color:#b6c2d1;font-size:.75em;font-weight:500}
-.bars em{display:inline-block;margin:0 .5em;color:#b6c2d1;font-size:.75em;font-style:normal}
-.bar{grid-column:1/-1;height:.7em;border-radius:.15em;background:#1c2738}
-.bar i{display:block;height:100%;border-radius:.15em;background:#60a5fa;forced-color-adjust:none}
+.bars small{margin-left:.5em;color:var(--dh-quiet,#b6c2d1);font-size:.75em;font-weight:500}
+.bars em{display:inline-block;margin:0 .5em;color:var(--dh-quiet,#b6c2d1);font-size:.75em;font-style:normal}
+.bar{grid-column:1/-1;height:.7em;border-radius:.15em;background:var(--dh-raised,#1c2738)}
+.bar i{display:block;height:100%;border-radius:.15em;background:var(--dh-bar,#60a5fa);forced-color-adjust:none}
 .quiz .bar i{background:#8494a9}
-.quiz .right .bar i{background:#4ade80}
-.bars .right,.bars .right .tick{color:#86efac}
+.quiz .right .bar i{background:var(--dh-good,#4ade80)}
+.bars .right,.bars .right .tick{color:var(--dh-good-text,#86efac)}
 .bars.brief li{grid-template-columns:2em minmax(0,1fr) 5em;align-items:center}
 .brief .bar{grid-area:1/2;height:1.2em}
 .brief b{text-align:right}
 .cloud{display:flex;flex-wrap:wrap;align-items:center;justify-content:center;gap:.1em .7em;
 margin-top:.5em;font-weight:700;line-height:1.15;text-align:center}
-.cloud li:nth-child(4n){color:#7dd3fc}
-.cloud li:nth-child(4n+1){color:#fcd34d}
-.cloud li:nth-child(4n+2){color:#5eead4}
-.total{margin:.7em 0 0;color:#b6c2d1;font-size:.85em}
-.total b{color:#fff;font-size:1.4em}`;
+.cloud li:nth-child(4n){color:var(--dh-blue,#7dd3fc)}
+.cloud li:nth-child(4n+1){color:var(--dh-warning,#fcd34d)}
+.cloud li:nth-child(4n+2){color:var(--dh-accent,#5eead4)}
+.total{margin:.7em 0 0;color:var(--dh-quiet,#b6c2d1);font-size:.85em}
+.total b{color:var(--dh-text,#fff);font-size:1.4em}`;
 
 const LARGEST_WORD_EM = 2.6;
 const SMALLEST_WORD_EM = 0.8;

@@ -4,7 +4,7 @@ import type { Deck } from '../deck/deck.js';
 import { addStyles } from './dom.js';
 
 /** The part of the slide that fills its box: its corner and its size, as fractions of the slide. */
-interface View {
+export interface View {
   x: number;
   y: number;
   size: number;
@@ -12,7 +12,7 @@ interface View {
 const WHOLE: View = { x: 0, y: 0, size: 1 };
 const GLIDE_MS = 160;
 
-function viewOf({ x, y, scale }: Zoom): View {
+export function viewOf({ x, y, scale }: Zoom): View {
   const size = 1 / Math.max(1, scale);
   const corner = (middle: number) =>
     Math.max(0, Math.min(1 - size, middle / SLIDE_UNITS - size / 2));

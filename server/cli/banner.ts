@@ -83,6 +83,7 @@ function fullLayout(facts: BannerFacts): string {
     [`  ${bold('Deckhand')}  ${printable(facts.title)}`],
     [
       row('Audience', facts.audienceUrl ?? 'wherever your deck is, once it has the tag'),
+      row('On phones', joinUrlOf(facts)),
       ...otherAddresses(facts),
       pairingText('stage', facts.stageUrl),
       ...(facts.startUrl ? [startText(facts.startUrl)] : []),
@@ -101,6 +102,10 @@ function fullLayout(facts: BannerFacts): string {
     .map((lines) => lines.join('\n'))
     .join('\n\n')}\n`;
 }
+
+/** The audience's light page is beside the remote's, and takes the same `?room=`. */
+const joinUrlOf = ({ remoteUrl }: BannerFacts) =>
+  new URL(`join${new URL(remoteUrl).search}`, remoteUrl).href;
 
 function tagAndCurl({ tag, isServed, curl }: Details): string[] {
   const use = isServed
@@ -122,10 +127,11 @@ const howToInvite = ({ room }: BannerFacts) =>
   `For a new pairing code, run: deckhand invite${room === DEFAULT_ROOM ? '' : ` ${shellWord(room)}`}`;
 
 /** Each whole on a line of its own, so that it can be clicked and copied. */
-function links({ remoteUrl, audienceUrl, stageUrl, startUrl, tag, isServed }: BannerFacts) {
+function links(facts: BannerFacts) {
+  const { remoteUrl, audienceUrl, stageUrl, startUrl, tag, isServed } = facts;
   const all = [
     ['Remote', remoteUrl],
-    ['Audience', audienceUrl],
+    ['Audience', audienceUrl && joinUrlOf(facts)],
     ['Stage', stageUrl],
     ['Start', startUrl],
     ['Tag', isServed ? undefined : tag],

@@ -43,8 +43,9 @@ test.each([
 ])('the banner for %s fits 80×24, with every link whole', (_, facts, hasCode) => {
   const text = bannerText(facts, { columns: 80, rows: 24 });
   expect(rowsOf(text).length).toBeLessThanOrEqual(24);
-  const { audienceUrl, stageUrl, remoteUrl, startUrl, isServed, tag, notices } = facts;
-  for (const link of [audienceUrl, stageUrl, remoteUrl, startUrl, ...(isServed ? [] : [tag])]) {
+  const { stageUrl, remoteUrl, startUrl, isServed, tag, notices } = facts;
+  const joinUrl = remoteUrl.replace(/remote#.*/, 'join');
+  for (const link of [joinUrl, stageUrl, remoteUrl, startUrl, ...(isServed ? [] : [tag])]) {
     expect(`${text}\n`).toContain(` ${link}\n`);
   }
   if (notices.length > 0) expect(text).toMatch(/Note: Speaker.*… (press m|see the start page)/s);

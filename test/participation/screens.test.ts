@@ -251,7 +251,7 @@ test('an answer made in a gap is sent when it ends, or the page says that it was
   await expectCounts(server).toEqual([1, 0]);
 });
 
-test('/join keeps to its room, and is under 40 kB in all', async () => {
+test('/join keeps to its room, and is under 50 kB in all', async () => {
   const server = await startServer();
   await server.command(WORDS, 'Raum Ü');
   const remote = await joinAs(server, 'r', {
@@ -269,5 +269,5 @@ test('/join keeps to its room, and is under 40 kB in all', async () => {
   await expectSeen(page, WORDS.question);
   const sizes = (await Promise.all(bodies)).map((body) => gzipSync(body).length);
   expect(sizes.length).toBeGreaterThan(1);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(40_000);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(50_000);
 });

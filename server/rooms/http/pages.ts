@@ -46,11 +46,10 @@ export function sendRemote(assets: Assets, request: Request, response: Response)
   ]);
 }
 
-/** The audience's page for answers and questions. */
 export function sendJoin(assets: Assets, request: Request, response: Response): void {
   sendPage(response, assets.text('join.html').replaceAll('%ROOT%', pathToRoot(request)), [
     "script-src 'self'",
-    "style-src 'unsafe-inline'",
+    "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data:",
     connectSource(request),
     "form-action 'none'",

@@ -1,4 +1,4 @@
-import type { Rect } from '../protocol/pdf-deck.js';
+import type { Rect } from '../../protocol/pdf-deck.js';
 
 export function create<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

@@ -1,5 +1,5 @@
 /** Chooses the smallest pictures that are sharp on this screen. */
-import { GRIDS, pixelsOf, SIZES, TILE_SIZE, type Picture } from '../protocol/pdf-deck.js';
+import { GRIDS, pixelsOf, SIZES, TILE_SIZE, type Picture } from '../../protocol/pdf-deck.js';
 
 /** A picture may be stretched this much before the next size is fetched. */
 const STRETCH = 1.05;
@@ -22,8 +22,8 @@ export function density(): number {
 const isEnough = (ratio: number, size: number, pixels: number) =>
   pixelsOf(ratio, size).width * STRETCH >= pixels;
 
-export const sizeFor = (ratio: number, pixels: number): number =>
-  SIZES.find((size) => isEnough(ratio, size, pixels)) ?? Math.max(...SIZES);
+export const sizeFor = (sizes: readonly number[], ratio: number, pixels: number): number =>
+  sizes.find((size) => isEnough(ratio, size, pixels)) ?? Math.max(...sizes);
 
 /** The tiles that are in view, when no whole picture is `pixels` wide. */
 export function tilesFor(step: number, ratio: number, pixels: number, box: DOMRect): Picture[] {
