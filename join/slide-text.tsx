@@ -96,15 +96,23 @@ function renderBlock(block: Block, isTitle: boolean) {
   }
 }
 
+/** The block to set as the title. A deck that names a slide by its first words has none to add. */
+function titleBlockOf({ title, slide, blocks }: StepContent): Block | undefined {
+  const words = wordsOf([{ text: title }]);
+  const written =
+    blocks.find((block) => words && block.type !== 'item' && wordsOf(spansOf(block)) === words) ??
+    blocks.find(({ type }) => type === 'heading');
+  if (written) return written;
+  const allWords = blocks.map((block) => wordsOf(spansOf(block))).join(' ');
+  if (blocks.length > 0 && allWords.includes(words.replace(/…$/, ''))) return undefined;
+  return { type: 'paragraph', spans: [{ text: title || `Slide ${slide}` }] };
+}
+
 export function SlideText({ content }: { content: StepContent }) {
-  const { title, slide, links } = content;
-  const isTitle = (block: Block) =>
-    block.type !== 'item' && wordsOf(spansOf(block)) === wordsOf([{ text: title }]);
-  const written = title
-    ? content.blocks.find(isTitle)
-    : content.blocks.find(({ type }) => type === 'heading');
-  const heading = written ?? { type: 'paragraph', spans: [{ text: title || `Slide ${slide}` }] };
-  const blocks = [heading, ...content.blocks.filter((block) => block !== heading)];
+  const { links } = content;
+  const heading = titleBlockOf(content);
+  const others = content.blocks.filter((block) => block !== heading);
+  const blocks = heading ? [heading, ...others] : others;
   const runs = runsOf(blocks, (block, [first]) => block.type !== 'item' || first.type !== 'item');
   // A link on a picture or a shape is not among the words.
   const inText = blocks.flatMap(spansOf).map(({ href }) => href);

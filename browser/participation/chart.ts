@@ -8,8 +8,8 @@ export const CHART_CSS = `
 .bars b{font-variant-numeric:tabular-nums;white-space:nowrap}
 .bars small{margin-left:.5em;color:var(--dh-quiet,#b6c2d1);font-size:.75em;font-weight:500}
 .bars em{display:inline-block;margin:0 .5em;color:var(--dh-quiet,#b6c2d1);font-size:.75em;font-style:normal}
-.bar{grid-column:1/-1;height:.7em;border-radius:.15em;background:var(--dh-raised,#1c2738)}
-.bar i{display:block;height:100%;border-radius:.15em;background:var(--dh-bar,#60a5fa);forced-color-adjust:none}
+.bars .bar{grid-column:1/-1;height:.7em;border-radius:.15em;background:var(--dh-raised,#1c2738)}
+.bars .bar i{display:block;height:100%;border-radius:.15em;background:var(--dh-bar,#60a5fa);forced-color-adjust:none}
 .quiz .bar i{background:#8494a9}
 .quiz .right .bar i{background:var(--dh-good,#4ade80)}
 .bars .right,.bars .right .tick{color:var(--dh-good-text,#86efac)}
