@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { startCli } from '../support/cli.js';
 import { openPage } from '../support/browser.js';
 import { deckFolder, viewsOf } from '../support/decks.js';
 import { tempFolder } from '../support/folders.js';
@@ -178,4 +179,17 @@ test('a deck with no driver has pictures too, and any server of a cluster answer
     Buffer.from(await (await picturesOf(server).file('2-960.webp')).arrayBuffer());
   expect(await bytesFrom(other)).toEqual(await bytesFrom(taker));
   expect((await pictures.file('99.json')).status).toBe(404);
+});
+
+test('the command takes pictures, and its browser goes even if it is killed', async () => {
+  needUnix('ps');
+  const marker = `--marker=${randomUUID()}`;
+  const { chrome, chromeFlags } = chromeOptions(marker);
+  const env = { DECKHAND_CHROME_FLAGS: chromeFlags };
+  const server = await startCli([await deckFolder('hash'), '--chrome', chrome], { env });
+  await server.post('/advance');
+  await picturesOf(server).until({ status: 'taking' });
+  expect(processesWith(marker)).not.toEqual([]);
+  await server.kill('SIGKILL');
+  await expect.poll(() => processesWith(marker)).toEqual([]);
 });

@@ -86,6 +86,8 @@ test('the data folder keeps a few versions within its limit, and trusts none tha
   await current.write('1.json', Buffer.alloc(100));
   expect(current.isFull).toBe(true);
 
+  await current.writeManifest({ ...manifest, expiresAt: Date.now() - 1 });
+  expect(await current.readManifest()).toBeUndefined();
   expect(await folderOf('v0').readManifest()).toEqual(manifest);
   rmSync(join(parent, 'v0/1.json'));
   expect(await folderOf('v0').readManifest()).toBeUndefined();

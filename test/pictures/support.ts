@@ -25,8 +25,10 @@ export function picturesOf({ url }) {
 
 const textOf = (block) => block.spans?.map(({ text }) => text).join('') ?? block.text;
 
-/** The niceness of each running process that was given this flag. */
+/** The niceness of each process of the browser that was given this flag. */
 export function processesWith(flag) {
-  const { stdout } = spawnSync('ps', ['-axww', '-o', 'nice=,command='], { encoding: 'utf8' });
-  return stdout.split('\n').flatMap((line) => (line.includes(`${flag} `) ? parseInt(line) : []));
+  const columns = ['pgid=', 'nice=', 'command='].flatMap((column) => ['-o', column]);
+  const lines = spawnSync('ps', ['-axww', ...columns], { encoding: 'utf8' }).stdout.split('\n');
+  const group = parseInt(lines.find((line) => line.includes(`${flag} `)));
+  return lines.flatMap((line) => (parseInt(line) === group ? +line.trim().split(/ +/)[1] : []));
 }

@@ -1,18 +1,14 @@
 /** Takes the picture and the text of any step of an HTML deck, in a browser of its own. */
 import type { Page } from 'playwright-core';
 import type { Slide } from '../../../protocol/messages.js';
-import { PHONE_SIZE, THUMBNAIL_SIZE, type StepContent } from '../../../protocol/pictures.js';
+import type { StepContent } from '../../../protocol/pictures.js';
 import { positionOf } from '../../../protocol/steps.js';
-import type { ChromeOptions } from '../rehearsal/chrome.js';
 import { HangError, within } from '../rehearsal/deadline.js';
 import type { Reading } from '../rehearsal/in-page/readings.js';
 import type { RehearsalBrowser } from '../rehearsal/index.js';
-import type { LoopbackSite, Site } from '../rehearsal/loopback-site.js';
+import type { LoopbackSite } from '../rehearsal/loopback-site.js';
 import type { SteppedDeck } from '../rehearsal/stepped-deck.js';
-import { VIEWPORT } from '../rehearsal/viewport.js';
-
-export const SIZES = [THUMBNAIL_SIZE, PHONE_SIZE, VIEWPORT.width];
-export const RATIO = VIEWPORT.width / VIEWPORT.height;
+import { RATIO, SIZES } from './sizes.js';
 
 /** A photograph is given a lower quality until it fits this, which is 52 kB at a phone's size. */
 const MOST_BYTES_PER_PIXEL = 0.1;
@@ -30,42 +26,21 @@ export interface Shot {
   slides: number[] | null;
   /** The same for two steps that show the same. */
   screen: string;
+  /** Whether something that the deck has asked another site for did not arrive. */
+  hasMissedFiles: boolean;
 }
 
 const stepsOf = (slides: Slide[] | null) => slides && slides.map(({ steps }) => steps);
 
 export class Camera {
-  /** Whether something that the deck asked another site for did not arrive. */
-  hasMissedFiles = false;
   private deck: SteppedDeck | undefined;
   private encoder: Promise<Page> | undefined;
   private restlessCanvases = 0;
-  private closing: Promise<unknown> | undefined;
 
-  private constructor(
+  constructor(
     private readonly browser: RehearsalBrowser,
     private readonly site: LoopbackSite,
   ) {}
-
-  /** Resolves to the reason, as a clause, if no browser starts. `signal` closes the camera. */
-  static async start(
-    options: ChromeOptions,
-    site: Site,
-    signal: AbortSignal,
-  ): Promise<Camera | string> {
-    const { RehearsalBrowser } = await import('../rehearsal/index.js');
-    const { serveOnLoopback } = await import('../rehearsal/loopback-site.js');
-    const loopback = await serveOnLoopback(site);
-    const browser = await RehearsalBrowser.startInBackground(options);
-    if (typeof browser === 'string') {
-      loopback.close();
-      return browser;
-    }
-    const camera = new Camera(browser, loopback);
-    if (signal.aborted) await camera.close();
-    signal.addEventListener('abort', () => void camera.close());
-    return camera;
-  }
 
   /** Resolves to the number of steps of each slide, or to null if they can't be listed. */
   async openDeck(): Promise<number[] | null> {
@@ -79,7 +54,6 @@ export class Camera {
       const { box, reading } = await deck.show(step);
       const screenshot = await this.screenshotAtRest(deck, reading);
       const [pictures, text] = await Promise.all([this.encode(screenshot), deck.text()]);
-      this.hasMissedFiles ||= deck.tab.traffic.hasMissedFiles;
       const { slides } = deck;
       const index = slides ? positionOf(slides, step).index : step - 1;
       const heading = text.blocks.find((block) => block.type === 'heading');
@@ -89,6 +63,7 @@ export class Camera {
         content: { slide: index + 1, title, ratio: RATIO, box, ...text },
         slides: stepsOf(slides),
         screen: JSON.stringify([reading.text, reading.pictures]),
+        hasMissedFiles: deck.tab.traffic.hasMissedFiles,
       };
     } catch (error) {
       if (error instanceof HangError) await this.deck?.close();
@@ -97,9 +72,8 @@ export class Camera {
     }
   }
 
-  async close(): Promise<void> {
-    this.site.close();
-    await (this.closing ??= this.browser.close());
+  close(): Promise<void> {
+    return this.browser.close();
   }
 
   private async openedDeck(): Promise<SteppedDeck> {
@@ -120,7 +94,7 @@ export class Camera {
     return screenshot;
   }
 
-  /** The browser does this, so that none of the work falls to the thread that answers swipes. */
+  /** The browser has a fast encoder. A page of its own keeps this out of the deck's reach. */
   private async encode(screenshot: string): Promise<Map<number, Buffer>> {
     const page = await (this.encoder ??= this.browser.newBlankPage());
     const job = { screenshot, sizes: SIZES, qualities: QUALITIES, limit: MOST_BYTES_PER_PIXEL };

@@ -8,8 +8,9 @@ import { printable } from '../../common/text.js';
 import { findBrowsers, type ChromeOptions } from '../rehearsal/chrome.js';
 import { HangError } from '../rehearsal/deadline.js';
 import type { Site } from '../rehearsal/loopback-site.js';
-import { Camera, RATIO, SIZES } from './camera.js';
+import { CameraProcess } from './camera-process.js';
 import { PictureQueue } from './queue.js';
+import { RATIO, SIZES } from './sizes.js';
 import { StepCount } from './step-count.js';
 import { MOST_MEGABYTES, type StepFolder } from './step-folder.js';
 import { noBrowser, noPictures, TURNED_OFF, type RehearsalReport } from './wording.js';
@@ -19,6 +20,8 @@ const WAIT_MS = 8_000;
 /** Saves often come in quick succession, and each would start a browser. */
 const AFTER_SAVE_MS = 500;
 const MOST_LOST_STEPS = 3;
+/** Pictures that lack a font or a script from another site outlast a restart, but not the day. */
+const FLAWED_LIFE_MS = 2 * 60 * 60_000;
 
 export interface RehearsalOptions {
   /** Undefined if no browser may be used. */
@@ -39,6 +42,7 @@ export class RehearsedSteps implements DeckSteps, RehearsalReport {
   private count = new StepCount();
   private readonly taken = new Set<number>();
   private readonly lost = new Set<number>();
+  private hasMissedFiles = false;
   private queue: PictureQueue | undefined;
   private rehearsal: Promise<void> | undefined;
   private readonly closing = new AbortController();
@@ -139,24 +143,26 @@ export class RehearsedSteps implements DeckSteps, RehearsalReport {
     const { signal } = this.closing;
     if (this.phase !== 'no-presenter' || !browser) return;
     this.phase = 'taking';
-    let camera: Camera | string | undefined;
+    let camera: CameraProcess | undefined;
+    let whyNoBrowser: string | undefined;
     try {
       if (this.previousClosing) await sleep(AFTER_SAVE_MS, undefined, { signal });
       await this.previousClosing;
       await this.folder.removeOldVersions();
       signal.throwIfAborted();
-      camera = await Camera.start(browser, site, signal);
-      if (typeof camera === 'string') this.trouble = noBrowser(camera);
+      camera = await CameraProcess.create(site, signal);
+      whyNoBrowser = await camera.startBrowser(browser);
+      if (whyNoBrowser) this.trouble = noBrowser(whyNoBrowser);
       else await this.takeAll(camera);
     } catch (error) {
       this.trouble = this.adviceOn(error);
     }
-    if (typeof camera === 'object') await camera.close();
-    this.phase = typeof camera === 'string' ? 'no-browser' : 'done';
+    await camera?.close();
+    this.phase = whyNoBrowser ? 'no-browser' : 'done';
     if (this.trouble && !signal.aborted) warn(asSentence(this.trouble));
   }
 
-  private async takeAll(camera: Camera): Promise<void> {
+  private async takeAll(camera: CameraProcess): Promise<void> {
     this.count = new StepCount(await camera.openDeck());
     this.closing.signal.throwIfAborted();
     const queue = new PictureQueue(
@@ -170,9 +176,12 @@ export class RehearsedSteps implements DeckSteps, RehearsalReport {
     this.queue = queue;
     await queue.drawAll();
     queue.close();
-    // Pictures that lack a font or a script from another site serve for now, but not for next time.
-    if (this.trouble || this.closing.signal.aborted || camera.hasMissedFiles) return;
-    await this.folder.writeManifest({ stepCount: this.count.last, slides: this.count.slides });
+    if (this.trouble || this.closing.signal.aborted) return;
+    await this.folder.writeManifest({
+      stepCount: this.count.last,
+      slides: this.count.slides,
+      ...(this.hasMissedFiles && { expiresAt: Date.now() + FLAWED_LIFE_MS }),
+    });
   }
 
   /** After the steps on show, it goes forwards, since some decks must reload to go back. */
@@ -185,10 +194,11 @@ export class RehearsedSteps implements DeckSteps, RehearsalReport {
     return wanted.length > 0 ? wanted : left.slice(0, 1);
   }
 
-  private async take(camera: Camera, step: number): Promise<Buffer> {
+  private async take(camera: CameraProcess, step: number): Promise<Buffer> {
     try {
       if (this.folder.isFull) throw new Error(`they take more than ${MOST_MEGABYTES} MB`);
-      const { pictures, content, slides, screen } = await camera.take(step);
+      const { pictures, content, slides, screen, hasMissedFiles } = await camera.take(step);
+      this.hasMissedFiles ||= hasMissedFiles;
       for (const [size, bytes] of pictures)
         await this.folder.write(pictureName({ step, size }), bytes);
       await this.folder.write(contentName(step), Buffer.from(JSON.stringify(content)));

@@ -6,14 +6,15 @@ import { randomText } from '../../common/secrets.js';
 
 const FORMAT = 1;
 const MANIFEST = 'manifest.json';
-/** One version may take this much. The earlier ones that are kept may take as much between them. */
+/** One version may take this much. The others that are kept may take as much between them. */
 export const MOST_MEGABYTES = 100;
-const MOST_EARLIER_VERSIONS = 3;
+const MOST_OTHER_VERSIONS = 20;
 
 /** It is written last, and only if every step was taken. A folder without one is filled again. */
 export interface Manifest {
   stepCount: number;
   slides: number[] | null;
+  expiresAt?: number;
 }
 
 export class StepFolder {
@@ -48,13 +49,14 @@ export class StepFolder {
     this.bytes += bytes.length;
   }
 
-  /** Undefined if there is none, if it is of another format, or if files have been lost since. */
+  /** Undefined if there is none, if it has expired or is of another format, or if files have been lost since. */
   async readManifest(): Promise<Manifest | undefined> {
     try {
-      const { format, bytes, stepCount, slides } = JSON.parse(
+      const { format, bytes, stepCount, slides, expiresAt } = JSON.parse(
         (await this.read(MANIFEST)).toString(),
       );
       if (format !== FORMAT || bytes !== (await measure(this.path)).bytes) return undefined;
+      if (expiresAt < Date.now()) return undefined;
       // The versions that were used longest ago are the first to be removed.
       await utimes(this.path, new Date(), new Date()).catch(() => undefined);
       return { stepCount, slides };
@@ -68,7 +70,7 @@ export class StepFolder {
     await this.write(MANIFEST, Buffer.from(JSON.stringify({ format: FORMAT, bytes, ...manifest })));
   }
 
-  /** Keeps the few most recent of the other versions, since an edit is often undone. */
+  /** Keeps the most recent of the others, which may be other decks', or an edit that gets undone. */
   async removeOldVersions(): Promise<void> {
     const names = await readdir(this.parent).catch(() => []);
     const others = names.filter((name) => name !== this.key).map((name) => join(this.parent, name));
@@ -76,7 +78,7 @@ export class StepFolder {
     let total = 0;
     for (const [rank, { path, bytes }] of newestFirst.entries()) {
       total += bytes;
-      if (rank < MOST_EARLIER_VERSIONS && total <= this.mostBytes) continue;
+      if (rank < MOST_OTHER_VERSIONS && total <= this.mostBytes) continue;
       await rm(path, { recursive: true, force: true }).catch(() => undefined);
     }
   }
