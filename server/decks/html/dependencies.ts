@@ -10,7 +10,7 @@ import {
   type FileSource,
 } from './files/file-source.js';
 import { markdownNotes, markdownReferences } from './notes/markdown.js';
-import { possibleNotesIn } from './notes/markers.js';
+import { possibleNotesIn } from '../../../protocol/note-markers.js';
 import { inCss } from './page/css.js';
 import { applyEdits, notesOf, type Note } from './page/edits.js';
 import { decodeText } from './page/encoding.js';
@@ -44,6 +44,8 @@ export interface Dependencies {
   computedAbove: { written: string; base: URL }[];
   /** How many notes can be taken out. */
   notes: number;
+  /** Of those, how many are in each Markdown file, by its name. */
+  notesInMarkdown: Map<string, number>;
   /** What the notes say, as far as that can be read without running the deck. */
   noteTexts: Note[];
   /** The files whose notes can't be taken out. */
@@ -99,6 +101,7 @@ class DependencySearch {
     this.result = {
       entry,
       notes: 0,
+      notesInMarkdown: new Map(),
       noteTexts: [],
       doubtfulNotes: [],
       doubtfulMarkdown: [],
@@ -197,8 +200,13 @@ class DependencySearch {
       const shown = applyEdits(text, notes);
       const found = markdownReferences(shown);
       this.result.doubtfulMarkdown.push(...possibleNotesIn(shown));
-      this.result.notes += notes.length;
-      for (const note of notesOf(notes)) this.result.noteTexts.push(note);
+      // A file may be opened twice, when a script names it in two ways.
+      if (!this.result.notesInMarkdown.get(file.name)) {
+        const texts = notesOf(notes);
+        this.result.notesInMarkdown.set(file.name, texts.length);
+        this.result.notes += texts.length;
+        for (const note of texts) this.result.noteTexts.push(note);
+      }
       queue(found, page.base, true);
       // Some engines take its addresses from where the Markdown is.
       const beside = found.filter(([address]) => !address?.startsWith('/'));

@@ -21,7 +21,7 @@ import {
 } from '../page/html.js';
 import { matcher } from '../page/selectors.js';
 import { emptyBuild } from './builds.js';
-import { isProse } from './prose.js';
+import { isProse } from '../../../../protocol/prose.js';
 
 /**
  * What the styles do to an element for the whole talk. `hidden` is `display: none`, and `invisible`

@@ -1,20 +1,11 @@
 import type { EngineFacts } from '../../../../protocol/engines.js';
-import { MARKDOWN_NOTE } from '../../../../protocol/notes.js';
-import {
-  applyEdits,
-  asGuess,
-  editsThrough,
-  shifted,
-  spanOf,
-  type Edit,
-  type NoteEdit,
-} from '../page/edits.js';
+import { applyEdits, editsThrough, shifted, type Edit, type NoteEdit } from '../page/edits.js';
 import { attribute, elementsIn, Markup, type Element } from '../page/html.js';
 import { inMarkdownSyntax, inMarkup, isJavaScript, type Found } from '../page/references.js';
 import type { Dialect, Dialects } from './dialects.js';
 import { NoteFinder, UNSTYLED } from './html.js';
-import { markedNotes } from './markers.js';
-import { noteAfter, RULE, slidesIn, withoutCode } from './prose.js';
+import { markedNotes, usualNotes } from '../../../../protocol/note-markers.js';
+import { RULE, slidesIn, withoutCode } from '../../../../protocol/prose.js';
 import { remarkNotes } from './remark.js';
 import { revealNotes } from './reveal.js';
 
@@ -63,16 +54,6 @@ function htmlNotes(slide: string, { kind }: Dialect): Edit[] {
   const { edits } = finder.decide({ ...UNSTYLED, of });
   // A note without an end tag must not take the blank lines before the next separator with it.
   return edits.map((edit) => ({ ...edit, end: Math.min(edit.end, slide.trimEnd().length) }));
-}
-
-/** For an engine that isn't known, every common form counts: markers, and comments as in Marp. */
-function usualNotes(slide: string): Edit[] {
-  const marker = MARKDOWN_NOTE.exec(slide);
-  const note = marker && noteAfter(slide, marker);
-  const comments = [...slide.matchAll(/<!--(?!\s*(?:\.\w+:?|_?[a-z]\w*:)\s)[^]*?-->/g)];
-  // `Note:` and `???` can be words on a slide, but a line such as `---notes---` can't.
-  const marked = note ? [/^[-=]/.test(marker[0]) ? note : asGuess(note)] : [];
-  return [...comments.map(spanOf).map(asGuess), ...marked];
 }
 
 function leastIndent(text: string): number {

@@ -1,5 +1,5 @@
 import { applyEdits, shifted, type Edit } from '../page/edits.js';
-import { noteAfter, slidesIn, withoutCode } from './prose.js';
+import { noteAfter, slidesIn, withoutCode } from '../../../../protocol/prose.js';
 
 const SEPARATOR = /^(---?|<!--\s*break\s*-->)$/gm;
 const LINK_DEFINITION = /^ *(\[[^\]\n]+\]): *\S.*$/gm;

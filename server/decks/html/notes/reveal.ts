@@ -1,6 +1,6 @@
 import { shifted, spanOf, type Edit } from '../page/edits.js';
 import { emptyBuild } from './builds.js';
-import { noteAfter, slidesIn, withoutCode } from './prose.js';
+import { noteAfter, slidesIn, withoutCode } from '../../../../protocol/prose.js';
 
 /** The patterns of reveal.js's Markdown plugin, as the deck sets them. */
 export interface RevealDialect {

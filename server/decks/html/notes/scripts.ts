@@ -6,7 +6,7 @@ import { attribute, parentOf, type Element, type Markup } from '../page/html.js'
 import { isJavaScript } from '../page/references.js';
 import { hasNotes, readScript, type Script } from '../scripts/script.js';
 import { tokenize } from '../scripts/tokens.js';
-import { isProse } from './prose.js';
+import { isProse } from '../../../../protocol/prose.js';
 
 /** Empties the strings and keeps the data's shape, which the deck's scripts rely on. One edit a note. */
 function emptied(code: string, { strings }: Literal, isOneNote: boolean): NoteEdit[] {

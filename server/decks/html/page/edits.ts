@@ -1,8 +1,7 @@
 /** Pages are changed by splicing their source, so the rest of them stays byte for byte. */
-export interface Span {
-  start: number;
-  end: number;
-}
+import { spanOf, type Span } from '../../../../protocol/prose.js';
+
+export { spanOf, type Span };
 
 export interface Edit extends Span {
   /** The text that replaces the span. Without it, the span is deleted. */
@@ -37,11 +36,6 @@ export function notesOf(edits: NoteEdit[]): Note[] {
 }
 
 export const insertion = (at: number, text: string): Edit => ({ start: at, end: at, text });
-
-export const spanOf = (match: RegExpExecArray): Span => ({
-  start: match.index,
-  end: match.index + match[0].length,
-});
 
 export const shifted = (edits: Edit[], by: number): Edit[] =>
   edits.map((edit) => ({ ...edit, start: edit.start + by, end: edit.end + by }));

@@ -4,7 +4,7 @@ import { digestOf } from '../../../common/cache.js';
 import { readIfThere, type DeckFile, type FileSource } from '../files/file-source.js';
 import { dialectsOf } from '../notes/dialects.js';
 import { inlineMarkdown, markdownReferences, type Dialect } from '../notes/markdown.js';
-import { possibleNotesIn } from '../notes/markers.js';
+import { possibleNotesIn } from '../../../../protocol/note-markers.js';
 import { findNotes } from '../notes/page-notes.js';
 import { readScript, readScriptFile, type OwnScript, type Script } from '../scripts/script.js';
 import type { NoteEdit } from './edits.js';

@@ -1,6 +1,6 @@
 /** Signs that a script has speaker notes in it, which can't be taken out of code without risk to the deck. */
 import { NOTES_VARIABLE } from '../../../../protocol/notes.js';
-import { isProse } from '../notes/prose.js';
+import { isProse } from '../../../../protocol/prose.js';
 import {
   contains,
   groupAt,

@@ -1,4 +1,13 @@
-import { spanOf, type Span } from '../page/edits.js';
+/** Helps to read Markdown and other running text. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export const spanOf = (match: RegExpExecArray): Span => ({
+  start: match.index,
+  end: match.index + match[0].length,
+});
 
 const CODE = /^[ \t]*(`{3,}|~{3,})[^`\n]*\n[^]*?^[ \t]*\1[`~]*[ \t\r]*$|(`+)[^`\n]+\2/gm;
 

@@ -2,8 +2,13 @@
  * Notes that Markdown marks with lines of their own, such as `:::notes` and `:::endnotes`. Every
  * home-made engine has its own punctuation, so a marker is known by its words alone.
  */
-import { spanOf, type NoteEdit, type Span } from '../page/edits.js';
-import { RULE, withoutCode } from './prose.js';
+import { MARKDOWN_NOTE } from './notes.js';
+import { noteAfter, RULE, spanOf, withoutCode, type Span } from './prose.js';
+
+export interface NoteSpan extends Span {
+  /** Set if the text may be something other than a note. */
+  isGuess?: boolean;
+}
 
 interface Marker extends Span {
   /** `other` opens a fence that is no note, and `bare` is a fence without a word. */
@@ -40,9 +45,9 @@ const markersIn = (prose: string): Marker[] =>
   });
 
 /** `prose` is the Markdown with its code blanked out. */
-export function markedNotes(markdown: string, prose: string): NoteEdit[] {
+export function markedNotes(markdown: string, prose: string): NoteSpan[] {
   const markers = markersIn(prose);
-  const marked = markers.flatMap((marker, index): NoteEdit[] => {
+  const marked = markers.flatMap((marker, index): NoteSpan[] => {
     if (marker.kind !== 'begin') return [];
     const { start, line } = marker;
     // A single "note" is often a box on the slide.
@@ -55,6 +60,26 @@ export function markedNotes(markdown: string, prose: string): NoteEdit[] {
   const asCode = [...markdown.matchAll(CODE_FENCE)].filter(({ index }) => prose[index - 1] !== '_');
   return [...marked, ...asCode.map(spanOf)];
 }
+
+const COMMENT = /<!--(?!\s*(?:\.\w+:?|_?[a-z]\w*:)\s)[^]*?-->/g;
+
+/** For an engine that isn't known, every common form counts: markers, and comments as in Marp. */
+export function usualNotes(slide: string): NoteSpan[] {
+  const marker = MARKDOWN_NOTE.exec(slide);
+  const note = marker && noteAfter(slide, marker);
+  const comments = [...slide.matchAll(COMMENT)].map((each) => ({ ...spanOf(each), isGuess: true }));
+  // `Note:` and `???` can be words on a slide, but a line such as `---notes---` can't.
+  return note ? [...comments, { ...note, isGuess: !/^[-=]/.test(marker[0]) }] : comments;
+}
+
+/** What a note says, without the lines or the comment's brackets that mark it. */
+export const withoutMarkers = (note: string): string =>
+  note
+    .replace(/^<!--\s*((speaker |presenter )?notes?:)?|-->$/gi, '')
+    .split('\n')
+    .filter((line) => !kindOf(line.trim()) && !/^(`{3}|~{3})/.test(line))
+    .join('\n')
+    .trim();
 
 /** Where the block ends that begins at this marker, if it does before the next one begins. */
 function endOf(markers: Marker[], begin: number, isFence: boolean): number | undefined {
