@@ -33,7 +33,8 @@ function labelOf(element: Element): string {
 
 export function findButton(
   direction: 1 | -1,
-  { shown, slides }: { shown?: Element; slides: Element[] } = { slides: [] },
+  slides: Element[] = [],
+  shown?: Element,
 ): HTMLElement | undefined {
   const candidates = all(CLICKABLE).filter(
     (element) =>

@@ -1,18 +1,15 @@
 /**
- * Lists the keys, buttons and gestures that may page a deck, the likeliest first. The only way to
- * tell whether one works is to use it.
+ * The keys, buttons and gestures that may page a deck. Each has a name, so that one copy of the deck
+ * can tell another which of them works.
  */
+import { one } from '../page/dom.js';
 import { press } from '../page/key-presses.js';
-import { findButton } from './buttons.js';
-import { listensAt, listensToKeys, middleOfPage } from './listening.js';
+import { findButton, findDots } from './buttons.js';
+import { listensAt, middleOfPage } from './listening.js';
+import type { Row } from './row/row.js';
+import { isScrolled } from './row/shown.js';
 
 export type Direction = 1 | -1;
-
-export interface Control {
-  name: string;
-  /** Returns whether the page handled the input, which it shows by preventing its default. */
-  use(): boolean;
-}
 
 export const NEXT_KEYS = ['ArrowRight', ' ', 'PageDown', 'ArrowDown'];
 export const BACK_KEYS = ['ArrowLeft', 'PageUp', 'ArrowUp', 'Backspace'];
@@ -28,75 +25,74 @@ const OPPOSITES: Record<string, string> = {
   l: 'h',
   n: 'p',
 };
+/** After a key's name, it sends the key to the middle of the page, for a deck that listens there. */
+const ON_SLIDE = ' on the slide';
+const GRID = 'section>section+section,[class*=section]>[class*=page]+[class*=page]';
 
-const keyNamed = (name: string) => (name.toLowerCase() === 'space' ? ' ' : name);
+function pointerAt(across: number): MouseEventInit {
+  const at = { clientX: innerWidth * across, clientY: innerHeight / 2 };
+  return { bubbles: true, cancelable: true, view: window, ...at };
+}
 
-const keyTarget = () =>
-  listensAt(document.body) || !listensToKeys() ? document.body : middleOfPage();
+/** Returns whether the page handled the input, which it shows by preventing its default. */
+export function useControl(name: string, direction: Direction, row?: Row): boolean {
+  const slides = row?.elements ?? [];
+  const neighbour = () => slides.indexOf(row?.shown() as Element) + direction;
+  const send = (event: Event) => !middleOfPage().dispatchEvent(event);
+  switch (name) {
+    case 'click':
+      return send(new MouseEvent('click', pointerAt(0.5 + 0.4 * direction)));
+    case 'wheel':
+      return send(new WheelEvent('wheel', { ...pointerAt(0.5), deltaY: 120 * direction }));
+    case 'button':
+      findButton(direction, slides, row?.shown())?.click();
+      return false;
+    case 'dot':
+      findDots(slides)?.[neighbour()]?.click();
+      return false;
+    case 'scrolling':
+      row?.scrollTo(slides[neighbour()]);
+      return false;
+    default:
+      if (!name.endsWith(ON_SLIDE)) return press(name);
+      return press(name.replace(ON_SLIDE, ''), middleOfPage());
+  }
+}
 
-const key = (name: string): Control => ({ name, use: () => press(name, keyTarget()) });
-
-/**
- * Sends the key to the middle of the page. A deck may listen on its own container while another
- * script listens on the document.
- */
-const keyOnSlide = (name: string): Control => ({
-  name: `${name} on the slide`,
-  use: () => press(name, middleOfPage()),
-});
-
-/**
- * What is known of the deck when its controls are listed. `row` has the slides, if they have been
- * found, since each may have a button of its own.
- */
-export interface ControlContext {
+export interface ControlSearch {
   /** The tag's `data-next-key` and `data-back-key`. */
   nextKey?: string;
   backKey?: string;
-  isGrid?: boolean;
-  row?: { shown: Element | undefined; slides: Element[] };
+  row?: Row;
+  /** Whether the page has been seen to read keys. */
+  hasKeys: boolean;
+  /** Whether to list the controls that few decks use. */
+  rare: boolean;
+  /** The control that goes forwards, if that is known. */
+  next?: string;
 }
 
-function button(direction: Direction, { row }: ControlContext): Control[] {
-  // The button is looked up for each use, because a deck may draw its buttons afresh with each
-  // slide.
-  const use = () => (findButton(direction, row)?.click(), false);
-  return findButton(direction, row) ? [{ name: 'button', use }] : [];
+/** The names of the controls that may page the deck, the likeliest first. */
+export function listControls(direction: Direction, search: ControlSearch): string[] {
+  const { row, rare, next = '' } = search;
+  const slides = row?.elements ?? [];
+  const isGrid = row ? row.isGrid : !!one(GRID);
+  const given = (direction > 0 ? search.nextKey : search.backKey)?.replace(/^space$/i, ' ');
+  const onSlide =
+    next.endsWith(ON_SLIDE) || (!listensAt(document.body) && listensAt(middleOfPage()));
+  const keys = (names: string[]) =>
+    given || rare || search.hasKeys ? names.map((name) => name + (onSlide ? ON_SLIDE : '')) : [];
+
+  const button = findButton(direction, slides, row?.shown()) ? ['button'] : [];
+  const jumps = isScrolled(slides) ? ['scrolling'] : row && findDots(slides) ? ['dot'] : [];
+  if (given) return [...keys([given]), ...jumps, ...(rare ? [given + ON_SLIDE] : [])];
+  if (direction < 0) {
+    const opposite = OPPOSITES[next.replace(ON_SLIDE, '')] ?? (isGrid ? 'ArrowUp' : 'ArrowLeft');
+    const same = /^(button|wheel)$/.test(next) ? [next] : [];
+    const click = next === 'click' ? [next] : [];
+    return [...same, ...keys([opposite, ...BACK_KEYS]), ...button, ...jumps, ...click];
+  }
+  const usual = [...keys(isGrid ? NEXT_KEYS_IN_GRID : NEXT_KEYS), ...button, ...jumps];
+  const allOnSlide = [...NEXT_KEYS, ...RARE_NEXT_KEYS].map((name) => name + ON_SLIDE);
+  return rare ? [...usual, ...keys(RARE_NEXT_KEYS), 'click', 'wheel', ...allOnSlide] : usual;
 }
-
-function pointer(name: string, makeEvent: (init: MouseEventInit) => Event, across = 0.5): Control {
-  const at = { clientX: innerWidth * across, clientY: innerHeight / 2 };
-  const init = { bubbles: true, cancelable: true, view: window, ...at };
-  return { name, use: () => !middleOfPage().dispatchEvent(makeEvent(init)) };
-}
-
-const click = (across: number) => pointer('click', (init) => new MouseEvent('click', init), across);
-const wheel = (deltaY: number) =>
-  pointer('wheel', (init) => new WheelEvent('wheel', { ...init, deltaY }));
-
-export function nextControls(around: ControlContext): Control[] {
-  if (around.nextKey) return [key(keyNamed(around.nextKey))];
-  const keys = around.isGrid ? NEXT_KEYS_IN_GRID : NEXT_KEYS;
-  return [...keys.map(key), ...button(1, around)];
-}
-
-/** The controls to try once the usual ones and the hash have all failed. */
-export function rareNextControls({ nextKey }: ControlContext): Control[] {
-  if (nextKey) return [keyOnSlide(keyNamed(nextKey))];
-  const onSlide = [...NEXT_KEYS, ...RARE_NEXT_KEYS].map(keyOnSlide);
-  return [...RARE_NEXT_KEYS.map(key), click(0.9), wheel(120), ...onSlide];
-}
-
-/** `next` is the name of the control that goes forwards, if that is known. */
-export function backControls(around: ControlContext, next = ''): Control[] {
-  const [nextKey = '', onSlide] = next.split(/( on the slide)/);
-  const keyControl = onSlide ? keyOnSlide : key;
-  if (around.backKey) return [keyControl(keyNamed(around.backKey))];
-  const likeliest = OPPOSITES[nextKey] ?? (around.isGrid ? 'ArrowUp' : 'ArrowLeft');
-  const keys = [...new Set([likeliest, ...BACK_KEYS])].map(keyControl);
-  if (next === 'button') return [...button(-1, around), ...keys];
-  if (next === 'wheel') return [wheel(-120), ...keys];
-  return [...keys, ...button(-1, around), ...(next === 'click' ? [click(0.1)] : [])];
-}
-
-export const isKey = ({ name }: Control) => !/^(button|click|wheel|dot|scrolling)$/.test(name);

@@ -1,21 +1,23 @@
 /**
  * A deck with one file a slide, whose pages have builds. Each page is a small deck with no row, and
- * its steps are counted in a hidden copy, when they are first needed.
+ * its steps come from the room's plan, or are counted in a hidden copy when they are first needed.
  */
 import type { Deck } from '../deck/deck.js';
 import { until } from '../page/wait.js';
 import { lead } from '../room-page.js';
 import { recall, remember } from '../tab-storage.js';
-import { keyedDeck } from './keyed-deck.js';
-import { untilQuiet, watchPage } from './observe.js';
-import { expectation, isUpcomingPreview, runSurvey } from './row/survey-frame.js';
-import { surveyPage } from './survey-page.js';
-
-const LOAD_MS = 3_000;
+import { untilQuiet, watchPage } from './move.js';
+import { PagedDeck } from './paged-deck.js';
+import { Pager } from './pager.js';
+import { fetchPlan } from './plan.js';
+import { surveyPage } from './survey/copy.js';
+import { expectation, isUpcomingPreview, runSurvey } from './survey/frame.js';
+import { START_MS } from './timing.js';
 
 class PageCounts {
   private readonly counted = new Map<number, number>();
   private readonly running = new Map<number, Promise<number>>();
+  private planned: ReturnType<typeof fetchPlan> | undefined;
 
   /** `edition` changes when a page is edited. */
   constructor(
@@ -62,11 +64,10 @@ class PageCounts {
   }
 
   private async count(page: number): Promise<number> {
-    let steps = 1;
-    const expected = { slides: 0, hasKeys: false, withinMs: LOAD_MS };
-    await runSurvey(expected, (report) => 'length' in report && (steps = report.length), {
-      url: this.urls[page],
-    });
+    const plan = await (this.planned ??= fetchPlan());
+    const fits = plan?.length === this.urls.length && plan[page]?.paging.by === 'pages';
+    const counted = fits ? plan[page] : (await runSurvey({ url: this.urls[page] }))?.[0];
+    const steps = counted?.steps ?? 1;
     this.counted.set(page, steps);
     remember(this.keyOf(page), String(steps));
     return steps;
@@ -76,15 +77,17 @@ class PageCounts {
 /** `pages` has one step for each of `urls`. `options` are the tag's `data-` attributes. */
 export async function withBuilds(pages: Deck, urls: URL[], options: DOMStringMap): Promise<Deck> {
   watchPage();
-  await until(() => document.readyState === 'complete', LOAD_MS);
+  await until(() => document.readyState === 'complete', START_MS.least);
   await untilQuiet();
-  if (expectation) {
-    await surveyPage(options);
-    return new Promise(() => {});
-  }
+  if (expectation) return surveyPage(options);
   const index = (pages.shownStep() ?? 1) - 1;
   const counts = new PageCounts(urls, options.builds ?? '');
-  const builds = keyedDeck(options);
+  const pager = new Pager(options, false);
+  const builds = new PagedDeck(
+    pager,
+    (journey) => pager.reach(journey),
+    async () => {},
+  );
   let [turns, isLeaving] = [0, false];
   let moving: Promise<void> = Promise.resolve();
   void counts.upTo(index + 1);
@@ -115,7 +118,8 @@ export async function withBuilds(pages: Deck, urls: URL[], options: DOMStringMap
     async outline() {
       if (isUpcomingPreview()) return null;
       const [slides, steps] = await Promise.all([pages.outline(), counts.upTo(urls.length)]);
-      return slides && slides.map((slide, page) => ({ ...slide, steps: steps[page] ?? 1 }));
+      const paging = { by: 'pages' } as const;
+      return slides && slides.map((slide, page) => ({ ...slide, steps: steps[page] ?? 1, paging }));
     },
   };
 }

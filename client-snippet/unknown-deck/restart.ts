@@ -14,8 +14,6 @@ interface PreviousLoad {
    * Whether the page listened to keys. If so, the next load waits until its engine does so again.
    */
   hadKeys: boolean;
-  /** Set if the elements that look like its row of slides have turned out not to be the slides. */
-  noRow?: boolean;
 }
 
 const MOST_RELOADS = 2;
@@ -76,24 +74,9 @@ export async function learningPositionKeys<Result>(move: () => Promise<Result>):
   return result;
 }
 
-let leftStart = false;
-let noRow = !!previousLoad?.noRow;
-
 /** Whether this load began on the deck's first step. */
 export const beganAtStart = () =>
-  !leftStart &&
-  (!!previousLoad || (!openedWithHash && ![...positionKeys].some((place) => atLoad.has(place))));
-
-export const mayHaveRow = () => !noRow;
-
-/**
- * Records that the deck is no longer followed by its row. `atStart` says whether it still shows its
- * first step, and `forGood` that no row should be looked for again.
- */
-export function giveUpRow(atStart: boolean, forGood: boolean): void {
-  noRow = forGood;
-  leftStart = !atStart;
-}
+  !!previousLoad || (!openedWithHash && ![...positionKeys].some((place) => atLoad.has(place)));
 
 /** The page's address, without the deck's place in it. */
 export function startAddress(): URL {
@@ -136,7 +119,7 @@ export async function restart(step: number, last: number | null): Promise<void> 
   }
   remember(
     PREVIOUS_LOAD,
-    JSON.stringify({ step, count, last, hadKeys: listensToKeys(), noRow } satisfies PreviousLoad),
+    JSON.stringify({ step, count, last, hadKeys: listensToKeys() } satisfies PreviousLoad),
   );
   history.scrollRestoration = 'manual';
   replaceUrl(startAddress());

@@ -1,72 +1,85 @@
 /**
- * Follows the timers that a page sets in answer to a move. They tell when the move is over, and
- * running them early lets a deck catch up by a hundred steps without a hundred transitions.
+ * Traces the work that a page does in answer to a move, through its timers and messages. That tells
+ * when the move is over and which changes belong to it. Running the timers early also lets a deck
+ * catch up by a hundred steps without a hundred transitions.
  */
+import { nextTask, OWN_MESSAGE } from '../page/wait.js';
+import { MOVE_MS } from './timing.js';
 
 interface Cause {
   /** In milliseconds after the move. */
   at: number;
+  /** How many timers and messages lie between the move and this. */
   depth: number;
-  /** Whether the move certainly caused it. Otherwise it only happened to run during the move. */
-  traced: boolean;
 }
 
-interface Task extends Cause {
-  /** Runs it now, instead of when it is due. */
-  run(): void;
-}
-
-/**
- * A timer that is due later than this is not part of the move, but an idle timeout or an autoplay.
- */
-const LONGEST_MOVE_MS = 1_600;
-/** A longer chain of timers is an animation. */
-const DEEPEST = 10;
+/** A longer chain is an animation. */
+const DEEPEST = 12;
 const FRAME_MS = 16;
 /** For how many promise turns a cause lasts. A router may take dozens to answer a key. */
 const PROMISE_TURNS = { timer: 8, move: 400 };
+/** Enough for a `hashchange` or a message to be delivered. */
+const TASKS_PER_EVENT = 4;
 
-const tasks = new Map<string, Task>();
-/** Set while a move is being made. */
-let move: Cause | null = null;
-/** The move, or the timer of it, that the page is now answering. */
-let cause: Cause | null = null;
-let causeEnded: Promise<void> | undefined;
+const timers = new Map<string, Cause & { run(): void }>();
+/** The move, or the timer of it, whose code is running. */
+let running: Cause | null = null;
+let runEnded: Promise<void> | undefined;
+/** Set while an event that the move has queued is on its way. React draws in such an event. */
+let queued: { cause: Cause; delivered: Promise<void> } | null = null;
 let animating = false;
 let installed = false;
 
-/**
- * Keeps `task` as the cause for some promise turns. A page that awaits a timer sets its next one
- * only a few promises later.
- */
-async function keepCauseThroughPromises(task: Cause, turns: number): Promise<void> {
-  cause = task;
-  for (let turn = 0; turn < turns; turn++) await Promise.resolve();
-  cause = move;
+export async function afterTasks(): Promise<void> {
+  for (let task = 0; task < TASKS_PER_EVENT; task++) await nextTask();
 }
 
-function follow(
+function currentCause(): Cause | null {
+  const { type = '', data } = (window.event ?? {}) as Partial<MessageEvent<unknown>>;
+  const isQueued = /^(message|hashchange|popstate)$/.test(type) && data !== OWN_MESSAGE;
+  return running ?? (isQueued && queued ? queued.cause : null);
+}
+
+function expectEvent({ at, depth }: Cause): void {
+  animating ||= depth >= DEEPEST;
+  if (depth >= DEEPEST) return;
+  const cause = { at, depth: depth + 1 };
+  const delivered = afterTasks().then(
+    () => void (queued = queued?.cause === cause ? null : queued),
+  );
+  queued = { cause, delivered };
+}
+
+/** Runs `act` as the work of `cause`, along with the promise turns that follow from it. */
+function runAs(cause: Cause, turns: number, act: () => void): void {
+  const address = location.href;
+  running = cause;
+  runEnded = (async () => {
+    for (let turn = 0; turn < turns; turn++) await Promise.resolve();
+    running = null;
+    if (location.href !== address) expectEvent(cause);
+  })();
+  act();
+}
+
+function setTimer(
   kind: string,
   delay: number,
   callback: () => void,
   schedule: (run: () => void) => number,
   cancel: (id: number) => void,
 ): number {
-  const { at = 0, depth = 0, traced = false } = cause ?? {};
+  const { at = 0, depth = 0 } = currentCause() ?? {};
   animating ||= depth >= DEEPEST;
-  if (depth >= DEEPEST || at + delay > LONGEST_MOVE_MS) return schedule(callback);
-  const task: Task = {
-    at: at + delay,
-    depth: depth + 1,
-    traced,
-    run() {
-      cancel(id);
-      causeEnded = keepCauseThroughPromises(task, PROMISE_TURNS.timer);
-      callback();
-    },
+  // A timer that is due later than any move ends is an idle timeout or an autoplay.
+  if (depth >= DEEPEST || at + delay > MOVE_MS) return schedule(callback);
+  const cause = { at: at + delay, depth: depth + 1 };
+  const run = () => {
+    cancel(id);
+    runAs(cause, PROMISE_TURNS.timer, callback);
   };
-  const id = schedule(task.run);
-  tasks.set(kind + id, task);
+  const id = schedule(run);
+  timers.set(kind + id, { ...cause, run });
   return id;
 }
 
@@ -75,67 +88,62 @@ function install(): void {
   const page: Window = window;
   const { setTimeout, clearTimeout, setInterval, requestAnimationFrame, cancelAnimationFrame } =
     page;
-  page.clearTimeout = (id) => {
-    tasks.delete(`timeout${id}`);
+  // Timeouts and intervals share their ids, and either function cancels both kinds.
+  page.clearTimeout = page.clearInterval = (id) => {
+    timers.delete(`timeout${id}`);
     clearTimeout(id);
   };
   page.cancelAnimationFrame = (id) => {
-    tasks.delete(`frame${id}`);
+    timers.delete(`frame${id}`);
     cancelAnimationFrame(id);
   };
   page.setTimeout = (handler, ms, ...args: unknown[]) => {
-    if (!cause || typeof handler !== 'function') return setTimeout(handler, ms, ...args);
+    if (!currentCause() || typeof handler !== 'function') return setTimeout(handler, ms, ...args);
     const schedule = (run: () => void) => setTimeout(run, ms);
     const callback = () => handler.apply(window, args);
-    return follow('timeout', Number(ms) || 0, callback, schedule, page.clearTimeout);
+    return setTimer('timeout', Number(ms) || 0, callback, schedule, page.clearTimeout);
   };
   page.requestAnimationFrame = (handler) => {
-    if (!cause) return requestAnimationFrame(handler);
+    if (!currentCause()) return requestAnimationFrame(handler);
     const callback = () => handler(performance.now());
-    return follow('frame', FRAME_MS, callback, requestAnimationFrame, page.cancelAnimationFrame);
+    return setTimer('frame', FRAME_MS, callback, requestAnimationFrame, page.cancelAnimationFrame);
   };
   page.setInterval = (...args) => {
-    animating ||= !!cause;
+    animating ||= !!currentCause();
     return setInterval(...args);
+  };
+  const { postMessage } = MessagePort.prototype;
+  MessagePort.prototype.postMessage = function (...args: unknown[]) {
+    Reflect.apply(postMessage, this, args);
+    const cause = args[0] !== OWN_MESSAGE && currentCause();
+    if (cause) expectEvent(cause);
   };
 }
 
-/** Follows the timers that are set until `act` resolves. */
-export async function followTimers(act: () => Promise<void>): Promise<void> {
+/** Makes a move, and traces what follows from it. */
+export async function tracing(act: () => void): Promise<void> {
   if (!installed) install();
   animating = false;
-  cause = move = { at: 0, depth: 0, traced: false };
-  try {
-    await act();
-  } finally {
-    cause = move = null;
-  }
+  runAs({ at: 0, depth: 0 }, PROMISE_TURNS.move, act);
+  await runEnded;
 }
 
-/** Follows only the timers that `act` itself sets, and theirs. */
-export async function answering(act: () => void): Promise<void> {
-  if (!installed) install();
-  animating = false;
-  const ended = keepCauseThroughPromises({ at: 0, depth: 0, traced: true }, PROMISE_TURNS.move);
-  act();
-  await ended;
-}
+/** Whether the code that is running, or has just run, was set off by a move. */
+export const isTraced = () => !!currentCause();
 
-/** Whether the code that is running, or has just run, was set off by `answering`. */
-export const isAnswer = () => !!cause?.traced;
-
-export const hasTimers = () => tasks.size > 0;
+export const hasTimers = () => timers.size > 0 || !!queued;
 
 /** Whether the move started something that goes on frame by frame, and can't be hurried. */
 export const isAnimating = () => animating;
 
 export async function hurryTimers(): Promise<void> {
-  while (tasks.size) {
+  while (hasTimers()) {
     try {
-      [...tasks.values()].reduce((a, b) => (b.at < a.at ? b : a)).run();
+      if (queued) await queued.delivered;
+      else [...timers.values()].reduce((a, b) => (b.at < a.at ? b : a)).run();
     } catch (error) {
       console.error(error);
     }
-    await causeEnded;
+    await runEnded;
   }
 }

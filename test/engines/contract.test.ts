@@ -59,7 +59,7 @@ describe.each(Object.entries(DECKS))('%s', (name, { engine, nextKey, views }) =>
     await expect.poll(boxHoldsHeading).toBe(true);
 
     const { slides } = await preview.told('outline');
-    expect(slides).toEqual(
+    expect(slides).toMatchObject(
       [1, 2, 3, 4, 5].map((number) => ({
         title: `SLIDE-${number}`,
         steps: views.filter((view) => view.includes(`SLIDE-${number}`)).length,

@@ -1,6 +1,6 @@
 /** Finds the row of slides on a page: similar sibling elements, of which one is on screen. */
 import { all } from '../../page/dom.js';
-import { atRest } from '../snapshot.js';
+import { atRest } from '../snapshots/snapshot.js';
 import { visibleAmong, isScrolled, isStack } from './shown.js';
 
 /** Lists the slides as the page has them now. */

@@ -3,10 +3,10 @@
  * them.
  */
 import type { EngineModes } from '../../deck/driver.js';
+import { describe } from '../../page/dom.js';
 import { press } from '../../page/key-presses.js';
 import type { Row } from './row.js';
 import { visibleAmong } from './shown.js';
-import { listRow } from './survey.js';
 
 const FEWEST_TITLES = 3;
 
@@ -18,13 +18,15 @@ function coverOf(slide: Element): Element | undefined {
   return cover;
 }
 
-export function overviewOf(row: Row): EngineModes {
+export function overviewOf(currentRow: () => Row | undefined): EngineModes {
   function inOverview(): boolean {
-    const slide = row.shown()?.element;
+    const row = currentRow();
+    if (!row) return false;
+    const slide = row.shown();
     if (!slide) return visibleAmong(row.elements).length > 1;
     const text = coverOf(slide)?.textContent.replace(/\s/g, '');
     if (!text) return false;
-    const titles = new Set(listRow(row.elements).map(({ title }) => title.replace(/\s/g, '')));
+    const titles = new Set(row.elements.map((each) => describe(each, 1).title.replace(/\s/g, '')));
     const named = [...titles].filter((title) => title && text.includes(title));
     return named.length >= Math.max(FEWEST_TITLES, titles.size / 2);
   }

@@ -1,31 +1,11 @@
-import type { Position } from '../../../protocol/steps.js';
-import { countShown, setShown, type Build } from './builds.js';
 import { findRow, type ListSlides } from './find-row.js';
-import { shownAmong } from './shown.js';
-
-export interface RowSlide {
-  element: Element;
-  /** The builds that have been seen so far. */
-  builds: Build[];
-  /** What leaving the slide changes in its builds' elements. */
-  leaving?: Build;
-  /**
-   * Unknown until the next key has been seen to leave the slide. It is 0 if the key passes over it.
-   */
-  steps?: number;
-  /** The address's hash when the next key reached it. */
-  hash?: string;
-}
-
-const changesOf = ({ builds, leaving }: RowSlide) =>
-  leaving?.length ? [...builds, leaving] : builds;
+import { shownAmong, visibleAmong, type VisibleSlide } from './shown.js';
 
 /** The slides in the order of the numbers in their ids or data, if they have such. */
-function byNumber(slides: RowSlide[]): RowSlide[] | undefined {
-  for (const name of slides[0]?.element.getAttributeNames() ?? []) {
+function byNumber(slides: Element[]): Element[] | undefined {
+  for (const name of slides[0]?.getAttributeNames() ?? []) {
     if (!/^(id|data-)/.test(name)) continue;
-    const numberOf = ({ element }: RowSlide) =>
-      Number(element.getAttribute(name)?.match(/\d+$/) ?? NaN);
+    const numberOf = (slide: Element) => Number(slide.getAttribute(name)?.match(/\d+$/) ?? NaN);
     const sorted = [...slides].sort((a, b) => numberOf(a) - numberOf(b));
     const numbers = sorted.map(numberOf);
     if (numbers.every((number, at) => number === (numbers[0] ?? 0) + at)) return sorted;
@@ -33,23 +13,22 @@ function byNumber(slides: RowSlide[]): RowSlide[] | undefined {
   return undefined;
 }
 
-/** The page's slides, what is known of their steps, and which of those is on screen. */
+/** The elements that are a page's slides, and which of them is on screen. */
 export class Row {
-  /** Set for a deck that goes by its slides' numbers, and has them in another order on the page. */
-  isNumbered = false;
-  /** How often slides have left the page. */
-  losses = 0;
-  /**
-   * The slide that was last scrolled to and the build that was last asked for. They decide when the
-   * page fits several positions equally well.
-   */
-  asked: { element?: Element; build: number } = { build: 0 };
-  private listed: RowSlide[];
-  private stale = false;
+  /** Set once slides have left the page, which those of a real row don't. */
+  private lost = false;
+  /** The slides as the page has them. */
+  private inPage: Element[];
+  /** The same by their numbers, since slides that are fetched can arrive in any order. */
+  private sorted: Element[];
+  private isStale = false;
+  /** Where several slides are in view, the one that was last scrolled to counts. */
+  private scrolledTo: Element | undefined;
   private readonly observer = new MutationObserver((records) => this.notice(records));
 
   constructor(private list: ListSlides) {
-    this.listed = list().map((element) => ({ element, builds: [] }));
+    this.inPage = list();
+    this.sorted = byNumber(this.inPage) ?? this.inPage;
     this.observer.observe(document.body, { childList: true, subtree: true });
   }
 
@@ -57,101 +36,80 @@ export class Row {
     this.observer.disconnect();
   }
 
-  get slides(): RowSlide[] {
+  /** The slides as the page has them. It is another array whenever slides have been added. */
+  get elements(): Element[] {
     this.notice(this.observer.takeRecords());
-    if (this.stale) this.refresh();
-    return this.listed;
+    if (this.isStale) this.refresh();
+    return this.inPage;
   }
 
-  get elements(): Element[] {
-    return this.slides.map(({ element }) => element);
+  /** The slides in an order that is the same in every copy of the deck. */
+  get ordered(): Element[] {
+    return this.elements && this.sorted;
+  }
+
+  get hasLostSlides(): boolean {
+    return this.elements && this.lost;
   }
 
   get isGrid(): boolean {
     return new Set(this.elements.map((element) => element.parentElement)).size > 1;
   }
 
-  shown(): RowSlide | undefined {
-    const element = shownAmong(this.elements, this.asked.element);
-    return this.slides.find((slide) => slide.element === element);
+  get hasSeveralTexts(): boolean {
+    return this.elements.filter((element) => element.textContent.trim()).length > 2;
   }
 
-  position(): Position | null {
-    const slide = this.shown();
-    if (!slide) return null;
-    const count = countShown(slide.element, changesOf(slide), this.asked.build);
-    return { index: this.slides.indexOf(slide), build: Math.min(count, slide.builds.length) };
+  /** Whether these are surely slides, and neither tabs on one slide nor a page's layers. */
+  get isWholeDeck(): boolean {
+    const isLarge = ({ seen }: VisibleSlide) => seen > (innerWidth * innerHeight) / 3;
+    return this.hasSeveralTexts && visibleAmong(this.elements).some(isLarge);
   }
 
-  /** Shows that many builds without the deck's help. Returns whether that worked. */
-  setBuild(slide: RowSlide, build: number): boolean {
-    this.asked.build = build;
-    return setShown(slide.element, changesOf(slide), build) && this.position()?.build === build;
+  /** Whether the deck plainly shows another slide than its first. */
+  get isPastFirst(): boolean {
+    const firsts = [this.elements[0], this.sorted[0]];
+    const showsFirst = visibleAmong(this.elements).some(({ slide }) => firsts.includes(slide));
+    return !showsFirst && this.isWholeDeck;
   }
 
-  /** Sorts the slides by their numbers, if that order `fits` what the deck has done. */
-  tryNumbers(fits: (slides: RowSlide[]) => boolean): boolean {
-    const sorted = byNumber(this.slides);
-    if (!sorted || !fits(sorted)) return false;
-    this.listed = sorted;
-    return (this.isNumbered = true);
+  shown(): Element | undefined {
+    return shownAmong(this.elements, this.scrolledTo);
   }
 
-  /** Null if a slide before it has not been counted. */
-  stepAt({ index, build }: Position): number | null {
-    let step = 1 + build;
-    for (const { steps } of this.slides.slice(0, index)) {
-      if (steps === undefined) return null;
-      step += steps;
-    }
-    return this.slides[index]?.steps === 0 ? null : step;
+  /** Whether `to` lies beyond the slide that follows `from`, both in the page and by number. */
+  skips(from: Element, to: Element): boolean {
+    const gaps = [this.elements, this.sorted].map((all) => all.indexOf(to) - all.indexOf(from));
+    return !gaps.includes(1) && (gaps[0] ?? 0) > 1;
   }
 
-  /**
-   * The step's position. If the slides aren't counted that far, it is the last known position, with
-   * `isShort` set.
-   */
-  positionOf(step: number): Position & { isShort: boolean } {
-    let [left, last] = [step - 1, { index: 0, build: 0 }];
-    for (const [index, { steps, builds }] of this.slides.entries()) {
-      if (steps === 0) continue;
-      if (left <= builds.length) return { index, build: left, isShort: false };
-      last = { index, build: builds.length };
-      if (steps === undefined) return { ...last, isShort: true };
-      left -= steps;
-    }
-    return { ...last, isShort: false };
-  }
-
-  get isCounted(): boolean {
-    return this.slides.every(({ steps }) => steps !== undefined);
+  scrollTo(slide: Element | undefined): void {
+    if (!slide) return;
+    this.scrolledTo = slide;
+    const edge = getComputedStyle(slide).scrollSnapAlign?.includes('center') ? 'center' : 'start';
+    slide.scrollIntoView({ block: edge, inline: edge });
   }
 
   private notice(records: MutationRecord[]): void {
     const holdsSlides = (node: Node) =>
-      this.listed.some(({ element }) => element !== node && node.contains(element));
-    this.stale ||=
+      this.inPage.some((slide) => slide !== node && node.contains(slide));
+    this.isStale ||=
       records.some(
         ({ target, removedNodes }) => holdsSlides(target) || [...removedNodes].some(holdsSlides),
       ) ||
-      (records.length > 0 && !this.listed[0]?.element.isConnected);
+      (records.length > 0 && !this.inPage[0]?.isConnected);
   }
 
   private refresh(): void {
-    this.stale = false;
-    const old = this.listed;
+    this.isStale = false;
+    const old = this.inPage;
     if (this.list().length < 2) this.list = findRow() ?? this.list;
     const elements = this.list();
-    const known = new Map(old.map((slide) => [slide.element, slide]));
-    const kept = elements.filter((element) => known.has(element)).length;
+    const kept = elements.filter((element) => old.includes(element)).length;
     // Some decks shuffle their slides as they go, and some draw them all again for each step.
     if (elements.length === old.length && kept === old.length) return;
-    if (elements.length === old.length && !kept) {
-      old.forEach((slide, index) => (slide.element = elements[index] ?? slide.element));
-      return;
-    }
-    if (kept < old.length) this.losses++;
-    this.listed = elements.map((element) => known.get(element) ?? { element, builds: [] });
-    if (this.isNumbered) this.listed = byNumber(this.listed) ?? this.listed;
+    this.lost ||= kept < old.length && (kept > 0 || elements.length !== old.length);
+    this.inPage = elements;
+    this.sorted = byNumber(elements) ?? elements;
   }
 }

@@ -1,5 +1,5 @@
 /** Tells which of some elements is on screen, whether by a class, opacity, a strip or scrolling. */
-import { atRest, overlap, type Area } from '../snapshot.js';
+import { atRest, overlap, type Area } from '../snapshots/snapshot.js';
 
 const sizeOf = ({ left, top, right, bottom }: Area) =>
   Math.max(0, right - left) * Math.max(0, bottom - top);
