@@ -61,14 +61,19 @@ export async function checkDeck(deck: string, options: CheckOptions) {
         offlineCommand: commandLine('offline', deck, options),
       };
   const loads = await judgeLoads(source, rehearsal, hosting, offlineCopy);
-  const notes = judgeNotes(source, rehearsal, keepNotes);
   const polls = await judgePolls(source.notes);
-  const steps = rehearsal && judgeSteps(rehearsal, source.kind === 'document');
+  const expected = { mayBeSingle: source.kind === 'document', hasEngine: plan.isKnownEngine };
+  const steps = rehearsal && judgeSteps(rehearsal, expected);
+  const ran = steps?.didNotRun ? undefined : rehearsal;
+  const notes = judgeNotes(source, ran, keepNotes);
+  // A script that lacks its engine fails too, and naming that would hide the cause.
+  const errors = rehearsal && !steps?.lacksScript ? scriptErrors(rehearsal) : [];
   const findings = groupByCause([
     ...(steps?.findings ?? []),
     ...source.findings,
     ...loads.findings,
-    ...(rehearsal ? [...missingText(rehearsal), ...scriptErrors(rehearsal)] : []),
+    ...(ran ? missingText(ran) : []),
+    ...errors,
     ...notes.findings,
     ...polls.findings,
     ...advice.map(warning),

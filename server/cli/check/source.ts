@@ -45,6 +45,7 @@ export interface Source {
   notes: Note[];
   /** How many notes the server takes out. */
   hiddenNotes: number;
+  notesInMarkdown: Dependencies['notesInMarkdown'];
   /** The notes that it can't take out. */
   leaks: Finding[];
   /** The elements that may or may not be notes, which a rehearsal can tell. */
@@ -61,6 +62,7 @@ const NOTHING = {
   outsideFiles: [],
   notes: [],
   hiddenNotes: 0,
+  notesInMarkdown: new Map(),
   leaks: [],
   doubts: [],
   markdownDoubts: [],
@@ -98,6 +100,7 @@ export async function readSource(
     outsideFiles: new DeckFiles(whole).outsideFiles(keepNotes),
     notes: slidePages(whole).flatMap(({ noteTexts }) => noteTexts),
     hiddenNotes: dependencies.notes,
+    notesInMarkdown: dependencies.notesInMarkdown,
     leaks: compiledNotes(dependencies).map(warning),
     doubts: doubtfulNotes(dependencies.doubtfulNotes).map(warning),
     markdownDoubts: doubtfulNotes(dependencies.doubtfulMarkdown).map(warning),

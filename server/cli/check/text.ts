@@ -15,7 +15,7 @@ const distinct = (texts: string[]) => [...new Set(texts)];
 const isSentence = (text: string) =>
   /(\p{L}+\S* ){3}\S*\p{L}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}]{8}/u.test(text);
 
-export function missingText({ viewer, received }: Rehearsal): Finding[] {
+export function missingText({ own, viewer, received }: Rehearsal): Finding[] {
   if (!viewer) return [];
   const wasShown = finderIn(viewer.views.flatMap(partsOf));
   const missing = distinct(viewer.reached.flatMap(partsOf)).filter(
@@ -23,7 +23,12 @@ export function missingText({ viewer, received }: Rehearsal): Finding[] {
   );
   if (missing.length === 0) return [];
   const wasSent = finderIn([...textsOf(viewer.text), ...textsOf(received)]);
-  return missing.map((part) => {
+  // Without the stylesheet that hides them, real notes show on the slides.
+  const lacksStyles = own.tab.traffic.fetches.some(
+    ({ type, failure, url }) => type === 'stylesheet' && failure && !/font|icon/i.test(url.href),
+  );
+  return missing.flatMap((part) => {
+    if (lacksStyles && !wasSent(part)) return [];
     const subject = quoted(shortened(part));
     const what = `${subject} is on a slide, but viewers`;
     const fix = 'if it is taken for a speaker note, give its element another name or class';
@@ -55,7 +60,28 @@ const notesInCode = ({ text }: Received) =>
     sentencesInValue(text.slice(index + start.length, index + LONGEST_NOTES_VALUE)).slice(0, 500),
   );
 
+const TEXT_FIELD = /[{,]\s*["']?(\w{2,30})["']?\s*:\s*(?=["'`])/g;
+const FOR_MACHINES = /class|style|message|error|warn|alt$|label|placeholder/i;
+const FEWEST_NOTES = 3;
+
+/** A field that holds a sentence in several objects, of which no step shows any, is much like notes. */
+function unshownField({ text }: Received, wasShown: (text: string) => boolean): string[] {
+  const fields = new Map<string, string[]>();
+  for (const { 0: start, 1: name = '', index } of text.matchAll(TEXT_FIELD)) {
+    if (FOR_MACHINES.test(name)) continue;
+    const [sentence] = sentencesInValue(
+      text.slice(index + start.length, index + LONGEST_NOTES_VALUE),
+    );
+    if (sentence) fields.set(name, [...(fields.get(name) ?? []), sentence]);
+  }
+  const isLikeNotes = (sentences: string[]) =>
+    distinct(sentences).length >= FEWEST_NOTES && !sentences.some(wasShown);
+  return [...fields.values()].find(isLikeNotes) ?? [];
+}
+
 export interface HiddenText {
+  /** The script that the slides' text is compiled into, where notes can't be told from other text. */
+  compiledInto?: string;
   /** How many notes were seen to stay away from the viewer. */
   kept: number;
   notes: Finding[];
@@ -63,7 +89,10 @@ export interface HiddenText {
 }
 
 /** Text that no step shows, and that a viewer can read in the page or in a file. */
-export function hiddenText({ own, viewer, received }: Rehearsal): HiddenText {
+export function hiddenText(
+  { own, viewer, received }: Rehearsal,
+  mayBeCompiled: boolean,
+): HiddenText {
   const result: HiddenText = { kept: 0, notes: [], other: [] };
   if (!viewer) return result;
   const wasShown = finderIn([...own.steps, ...viewer.views].flatMap(partsOf));
@@ -106,6 +135,25 @@ export function hiddenText({ own, viewer, received }: Rehearsal): HiddenText {
   }
   for (const file of received) {
     for (const text of notesInCode(file)) if (!wasShown(text)) leak(text, file);
+  }
+
+  const lines = own.steps.flatMap(({ text }) => text).map(squashed);
+  const telling = lines.filter((line) => /\p{L}{4}/u.test(line));
+  const share = ({ words }: { words: string }) =>
+    telling.filter((line) => words.includes(line)).length / telling.length;
+  const isCompiled = mayBeCompiled && !files.some((file) => !file.isScript && share(file) > 0.5);
+  const scripts = files.filter(
+    ({ isScript, name }) => isScript && !/^(client\.js|_deckhand)/.test(name),
+  );
+  const bundle = isCompiled && scripts.sort((a, b) => share(b) - share(a))[0];
+  if (!bundle) return result;
+  result.compiledInto = bundle.name;
+  const [sample] = isWhole && result.notes.length === 0 ? unshownField(bundle, wasShown) : [];
+  if (sample) {
+    const subject = quoted(shortened(sample));
+    const what = `Viewers receive text that no step shows: ${subject} (in ${quoted(bundle.name)})`;
+    const fix = 'if it is a speaker note, build the deck without it, since a script is sent whole';
+    result.other.push(warning({ what, fix, subject }));
   }
   return result;
 }

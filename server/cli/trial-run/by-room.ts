@@ -40,6 +40,8 @@ export interface Following {
   /** The steps of the walk by key that the viewer arrived at. */
   reached: Step[];
   differences: Difference[];
+  /** How many differences are left out, because another try did not show them. */
+  unrepeated: number;
   /** Steps at which a swipe showed nothing new, although the key did. */
   idleSwipes: number[];
   /** Steps beyond those that the key reached, which there is nothing to compare with. */
@@ -182,6 +184,7 @@ export async function pageByRoom(
     views: [],
     reached: [],
     differences: [],
+    unrepeated: 0,
     idleSwipes: [],
     uncompared: 0,
     ending: 'end',

@@ -73,10 +73,31 @@ export async function rehearseAsViewer(
   }
 }
 
-export async function rehearse(browser: RehearsalBrowser, plan: Plan): Promise<Rehearsal> {
+async function rehearseOnce(browser: RehearsalBrowser, plan: Plan): Promise<Rehearsal> {
   const { walk: own, origin } = await rehearseAlone(browser, plan);
   if (own.ending !== 'hang') return rehearseAsViewer(browser, plan, own);
   return { own, viewer: undefined, origin, received: [] };
+}
+
+/** A busy machine, or a slide that is never the same twice, can make a difference that isn't one. */
+export async function rehearse(browser: RehearsalBrowser, plan: Plan): Promise<Rehearsal> {
+  const first = await rehearseOnce(browser, plan);
+  const before = first.viewer;
+  const isDoubtful =
+    before?.differences.length || before?.ending === 'stuck' || before?.idleSwipes.length;
+  if (!before || !isDoubtful || first.own.steps.length < 2) return first;
+
+  const second = await rehearseOnce(browser, plan);
+  const { viewer } = second;
+  if (!viewer) return second;
+  const repeated = viewer.differences.filter((one) =>
+    before.differences.some(({ step, expected }) => step === one.step && expected === one.expected),
+  );
+  const isNewlyStuck = viewer.ending === 'stuck' && before.ending !== 'stuck';
+  viewer.unrepeated = viewer.differences.length - repeated.length + Number(isNewlyStuck);
+  viewer.differences = repeated;
+  viewer.idleSwipes = viewer.idleSwipes.filter((step) => before.idleSwipes.includes(step));
+  return second;
 }
 
 /** Fetches again the text that the viewer received, since the browser keeps no large replies. */

@@ -13,6 +13,10 @@ export interface Steps {
   phrase: string;
   following: number;
   allFollow: boolean;
+  /** Set if the deck did not run as it should, so that what it showed says nothing about its text. */
+  didNotRun?: boolean;
+  /** Set if that is because a script did not load. */
+  lacksScript?: boolean;
 }
 
 const OWN_DRIVER = 'give the deck a driver of its own, as docs/engines.md shows';
@@ -26,6 +30,7 @@ const failed = (phrase: string, what: string, fix: string): Steps => ({
   phrase,
   following: 0,
   allFollow: false,
+  didNotRun: true,
 });
 
 export function hangSentence({ steps }: Walk): string {
@@ -33,8 +38,13 @@ export function hangSentence({ steps }: Walk): string {
   return `The deck hangs ${when}, also without Deckhand: its page stopped answering`;
 }
 
-/** A page that never moves is most likely broken, but a document may have a single page. */
-export function judgeSteps({ own, viewer }: Rehearsal, mayBeSingle = false): Steps {
+interface Expected {
+  /** A page that never moves is most likely broken, but a document may have a single page. */
+  mayBeSingle?: boolean;
+  hasEngine?: boolean;
+}
+
+export function judgeSteps({ own, viewer }: Rehearsal, source: Expected = {}): Steps {
   if (!viewer)
     return failed('The deck hangs', hangSentence(own), 'look for a script that never ends');
   if (viewer.ending === 'hang') {
@@ -48,31 +58,34 @@ export function judgeSteps({ own, viewer }: Rehearsal, mayBeSingle = false): Ste
   const doesFollow = viewer.reached.length > 1 && viewer.ending === 'end';
   // Without its engine a deck is one long page.
   const onlyScrolls = own.steps.slice(1).every(({ isScrolled }) => isScrolled);
-  if (lacking && onlyScrolls && !doesFollow && viewer.uncompared === 0) {
+  if (lacking && onlyScrolls && (source.hasEngine || !doesFollow) && viewer.uncompared === 0) {
     const { href, origin, pathname } = lacking.url;
     const name = quoted(shortened(origin === own.tab.origin ? pathname.slice(1) : href, 200));
     const state = own.steps.every(isBlank) ? 'is blank' : 'does not start';
     const more = others.length > 0 ? ` and ${counted(others.length, 'other')}` : '';
     const what = `The deck ${state}, and its script ${name}${more} did not load`;
-    return failed(`The deck ${state}`, what, 'see to those files, and check again');
+    const fix = 'see to those files, and check again';
+    return { ...failed(`The deck ${state}`, what, fix), lacksScript: true };
   }
   if (viewer.views.every(isBlank)) {
     const where = own.steps.every(isBlank) ? 'also without Deckhand' : 'but only with Deckhand';
     const fix = `mend the files and scripts that are named here, or ${IN_A_BROWSER}`;
     return failed('The deck is blank', `The deck is blank, ${where}`, fix);
   }
-  if (own.steps.length === 1 && viewer.uncompared === 0 && !mayBeSingle) {
+  if (own.steps.length === 1 && viewer.uncompared === 0 && !source.mayBeSingle) {
     const what = 'The deck never moves: no key, Next button or swipe changes what it shows';
     const fix = `if it has more than one slide, ${IN_A_BROWSER}; name an unusual key with data-next-key`;
     return failed('The deck never moves', what, fix);
   }
   const findings = differences(own, viewer);
   const allFollow = findings.length === 0;
-  const following = viewer.steps - viewer.differences.length;
+  const following = viewer.steps - viewer.differences.length - viewer.unrepeated;
   const isWrong = findings.some(({ level }) => level === 'Problem');
   const phrase = isWrong
     ? `Only ${viewer.reached.length} of ${counted(own.steps.length, 'step')} can be seen to follow`
-    : stepsThatFollow(following);
+    : viewer.unrepeated > 0
+      ? `${viewer.reached.length} of ${counted(own.steps.length, 'step')} were seen to follow`
+      : stepsThatFollow(following);
   return { findings, phrase, following, allFollow };
 }
 
@@ -86,6 +99,12 @@ function differences(own: Walk, viewer: Following): Finding[] {
       subject: `step ${step}: ${ours} for ${theirs}`,
     });
   });
+  // Once a step has differed, the two are out of step, and whatever else differs follows from that.
+  if (findings.length > 0) return findings;
+  if (viewer.unrepeated > 0) {
+    const what = `Viewers saw something else than ${key} shows at ${counted(viewer.unrepeated, 'step')}, but not in the same way in a second try, so it is not known whether all steps follow`;
+    return [warning({ what, fix: 'page through the deck once with a phone and a second window' })];
+  }
   if (viewer.ending === 'stuck') {
     const where = viewer.steps === 1 ? 'never moves' : `stops at step ${viewer.steps}`;
     const what = `With Deckhand the deck ${where}, although ${key} goes through ${counted(own.steps.length, 'step')}`;

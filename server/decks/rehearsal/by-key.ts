@@ -19,6 +19,11 @@ const MOST_UNSEEN_BUILDS = 15;
 const AGREEING_STEPS = 6;
 const FIRST_PAINT_MS = 4_000;
 const STEADY_MS = 400;
+/** How long a deck may say that it is loading. The snippet gives it as long. */
+const LOADING_MS = 15_000;
+const LOADING =
+  /loading|please wait|cargando|carregando|chargement|caricamento|l[aä]d(en|t)|загрузка|加载|載入|読み込み|로딩/i;
+const LONGEST_PLACEHOLDER = 60;
 export const BUTTON = 'its Next button';
 
 export interface Step extends Reading {
@@ -37,11 +42,24 @@ export interface Walk {
   text: PageText[];
 }
 
+/** A few words that say so, or a spinner alone. */
+function isPlaceholder({ text, pictures }: View): boolean {
+  const words = text.join(' ');
+  if (!words) return pictures.length > 0 && pictures.every((name) => /^svg$| shapes$/.test(name));
+  return words.length < LONGEST_PLACEHOLDER && LOADING.test(words);
+}
+
 /** Many decks draw, or go on drawing, after they have loaded. */
 async function firstView(tab: Tab): Promise<Reading> {
-  const deadline = Date.now() + FIRST_PAINT_MS;
-  let [view, since] = [await tab.read(), Date.now()];
-  while (Date.now() < deadline && (isBlank(view) || Date.now() - since < STEADY_MS)) {
+  const began = Date.now();
+  let [view, since] = [await tab.read(), began];
+  const start = await tab.ask('startButton');
+  if (start) [view, since] = [await tab.click(start).then(() => tab.read()), Date.now()];
+  const mayChange = () =>
+    Date.now() - began < FIRST_PAINT_MS
+      ? isBlank(view) || isPlaceholder(view) || Date.now() - since < STEADY_MS
+      : Date.now() - began < LOADING_MS && isPlaceholder(view) && view.text.length > 0;
+  while (mayChange()) {
     await sleep(RETRY_MS);
     const next = await tab.read();
     if (!isSame(next, view)) [view, since] = [next, Date.now()];
@@ -78,7 +96,7 @@ async function nextStep(
       await sleep(reading.hasChanged ? RETRY_MS : 2 * RETRY_MS);
       reading = await tab.read();
     }
-    if (tab.hasLeft) return undefined;
+    if (tab.hasLeft || reading.isPastEnd) return undefined;
     if (isFirstWithoutTitle || !isUnmoved(reading)) return { ...reading, presses };
     if (isLastTry && (!reading.hasChanged || presses > MOST_UNSEEN_BUILDS)) return undefined;
   }
@@ -97,6 +115,14 @@ function repeatedSteps(steps: Step[]): number {
   return last.every(wasSeen) ? last.length : 0;
 }
 
+/** On a slide with a film, Space may play it. A speaker then goes on with the right arrow. */
+async function stepByArrow(walk: Walk, from: View): Promise<Step | undefined> {
+  if (walk.move !== 'Space' || walk.steps.length < 2 || walk.tab.hasLeft) return undefined;
+  const step = await nextStep({ ...walk, move: 'ArrowRight' }, from, 0);
+  // The arrow may also lead backwards, as in a deck that is read from right to left.
+  return step && !walk.steps.some((other) => isSame(other, step)) ? step : undefined;
+}
+
 const agrees = (steps: Step[], others: Step[]) =>
   steps.length === AGREEING_STEPS &&
   steps.every((step, at) => others[at] && isSame(step, others[at]));
@@ -111,7 +137,8 @@ async function pageToEnd(
   for (let last = steps.at(-1), pages = tab.pages; last; last = steps.at(-1)) {
     if (steps.length >= MOST_STEPS || Date.now() > deadline) return void (walk.ending = 'limit');
     progress(steps.length);
-    const step = await nextStep(walk, last, hasWaited && steps.length === 1 ? 0 : INPUT_LOCK_MS);
+    const retryForMs = hasWaited && steps.length === 1 ? 0 : INPUT_LOCK_MS;
+    const step = (await nextStep(walk, last, retryForMs)) ?? (await stepByArrow(walk, last));
     if (!step) return;
     steps.push(step);
     if (bestSoFar && agrees(steps, bestSoFar.steps)) return;

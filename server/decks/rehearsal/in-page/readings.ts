@@ -13,6 +13,8 @@ export interface Reading extends View {
   /** Whether anything in the page or its address has changed since the last move began. */
   hasChanged: boolean;
   isScrolled: boolean;
+  /** Whether the engine shows a closing screen of its own, which is none of the deck's slides. */
+  isPastEnd: boolean;
 }
 
 export interface PageText {
@@ -43,6 +45,8 @@ export interface Probe {
   allText(): PageText[];
   /** The keys to try, best first. */
   nextKeys(): string[];
+  /** Where to click to start the talk, in a deck that opens on a list of its slides. */
+  startButton(): { x: number; y: number } | null;
   /** The middle of a button or a link that says it leads to the next slide. */
   nextButton(): { x: number; y: number } | null;
   /** The text and the links that are on screen. */

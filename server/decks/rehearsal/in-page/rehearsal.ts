@@ -37,6 +37,31 @@ function nextButton(): { x: number; y: number } | null {
   return null;
 }
 
+function startButton(): { x: number; y: number } | null {
+  const slide = document.querySelector('.shower.list .slide, body.list .slide');
+  if (!slide) return null;
+  slide.scrollIntoView({ block: 'center' });
+  const { left, top, width, height } = slide.getBoundingClientRect();
+  return { x: left + width / 2, y: top + height / 2 };
+}
+
+interface SlidevRouter {
+  options: {
+    routes: { children?: { path: string; meta?: { slide?: unknown; layout?: string } }[] }[];
+  };
+  currentRoute: { value: { path: string } };
+}
+
+/** Slidev before 0.48 adds a route with the word "END" after the last slide. */
+function isPastEnd(): boolean {
+  type App = { __vue_app__?: { config: { globalProperties: { $router?: SlidevRouter } } } };
+  const router = (document.getElementById('app') as App | null)?.__vue_app__?.config
+    .globalProperties.$router;
+  const routes = router?.options.routes.flatMap(({ children = [] }) => children);
+  const meta = routes?.find(({ path }) => `/${path}` === router?.currentRoute.value.path)?.meta;
+  return meta?.layout === 'end' && !meta.slide;
+}
+
 if (window === top) {
   watchActivity();
   if (window.name === PREVIEW_FRAME_NAME) hostPreview();
@@ -49,9 +74,15 @@ if (window === top) {
     slides,
     show,
     slideBox,
+    startButton,
     async read(limitMs) {
       await untilAtRest(limitMs);
-      return { ...readScreen(), hasChanged: hasChangedSinceMove(), isScrolled: scrollY > 0 };
+      const facts = {
+        hasChanged: hasChangedSinceMove(),
+        isScrolled: scrollY > 0,
+        isPastEnd: isPastEnd(),
+      };
+      return { ...readScreen(), ...facts };
     },
   };
   Object.defineProperty(window, PROBE, { value: probe });
