@@ -55,7 +55,14 @@ export class Link {
     this.socket = io(api.server.origin + LIVE_NAMESPACE, {
       path: `${api.server.pathname}socket.io`,
       auth: (send) =>
-        send({ room: api.room, token: api.token, beats: true, version: null, ...handshake() }),
+        send({
+          room: api.room,
+          token: api.token,
+          beats: true,
+          inkEdits: true,
+          version: null,
+          ...handshake(),
+        }),
       transports: ['websocket', 'polling'],
       tryAllTransports: true,
       reconnection: false,

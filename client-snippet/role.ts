@@ -10,6 +10,8 @@ export interface RoleController {
   readonly name: 'viewer' | 'stage';
   /** Whether the screen is the room's, and not one that somebody has paged to. */
   readonly following: boolean;
+  /** The speaker has closed the board here, and the room has yet to hear of it. */
+  readonly hidesBoard?: boolean;
   /** Mutes the deck's sound. Only a viewer has one. */
   readonly silence?: Silence;
   /** Brings the deck and the role's own controls in line with the session. Safe to repeat. */

@@ -1,30 +1,22 @@
 /** The speaker's laser and ink, drawn by the same code as over the full deck. */
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { boardButtonLabel, INK_CSS, inkIn } from '../browser/ink/overlay.js';
+import { NO_INK, RoomInk } from '../browser/ink/room-ink.js';
 import { make } from '../browser/participation/dom.js';
-import { Store } from '../browser/store.js';
-import { INK_CSS, inkIn } from '../client-snippet/overlays/ink.js';
+import { Store, useStore } from '../browser/store.js';
 import { POINTER_CSS, pointersIn } from '../client-snippet/overlays/pointers.js';
-import { applyInk } from '../protocol/ink.js';
-import type { Point, Stroke } from '../protocol/messages.js';
-import { link, room } from './session.js';
+import type { Point } from '../protocol/messages.js';
+import { api, link, room } from './session.js';
 
-const NO_INK: readonly Stroke[] = [];
 const pointers = new Store<ReadonlyMap<number, Point>>(new Map());
-const strokes = new Store(NO_INK);
-let inkedSlide: string | undefined;
+const ink = new Store(NO_INK);
+let visitedStep: number | null = null;
+const updateInk = () => ink.set(roomInk.viewAt(visitedStep));
+const roomInk: RoomInk = new RoomInk(link, api, updateInk);
 
-room.subscribe(() => {
-  const { state } = room.value;
-  const slide = `${state?.slide} ${state?.page}`;
-  if (slide !== inkedSlide) strokes.set(NO_INK);
-  inkedSlide = slide;
-});
+room.subscribe(updateInk);
 link.socket
-  .on('welcome', () => strokes.set(NO_INK))
   .on('disconnect', () => pointers.set(new Map()))
-  .on('ink', (update) => {
-    if (update.slide === link.state?.slide) strokes.set(applyInk(strokes.value, update));
-  })
   .on('pointers', (updates) => {
     const moved = new Map(pointers.value);
     for (const { id, at } of updates) {
@@ -45,22 +37,31 @@ interface MarksProps {
 /** It fills its parent, which has the slide's box. */
 export function Marks({ ownStep, ratio }: MarksProps) {
   const host = useRef<HTMLDivElement>(null);
-  const draw = useRef<{ ink: ReturnType<typeof inkIn>; dots: ReturnType<typeof pointersIn> }>(null);
+  const draw = useRef<[ReturnType<typeof inkIn>, ReturnType<typeof pointersIn>]>(null);
 
   useLayoutEffect(() => {
     if (!host.current) return;
-    const { ink, dots } = (draw.current ??= {
-      ink: inkIn(host.current),
-      dots: pointersIn(host.current),
-    });
+    const [drawInk, drawDots] = (draw.current ??= [inkIn(host.current), pointersIn(host.current)]);
     function update(): void {
-      ink(ownStep ? NO_INK : strokes.value, { left: 0, top: 0, width: ratio, height: 1 });
-      dots(ownStep ? new Map() : pointers.value);
+      drawInk(ink.value, { width: ratio, height: 1 });
+      drawDots(ownStep ? new Map() : pointers.value);
     }
+    visitedStep = ownStep;
+    updateInk();
     update();
-    const subscriptions = [strokes.subscribe(update), pointers.subscribe(update)];
+    const subscriptions = [ink.subscribe(update), pointers.subscribe(update)];
     return () => subscriptions.forEach((end) => end());
   }, [ownStep, ratio]);
 
-  return <div ref={host} class="marks" aria-hidden="true" />;
+  return <div ref={host} class="marks" />;
+}
+
+/** For a reader who has paged to a slide that has boards. */
+export function BoardButton() {
+  const view = useStore(ink);
+  return view.boards === 0 ? null : (
+    <button id="turn-board" class="turn-board" onClick={() => roomInk.turnBoard()}>
+      {boardButtonLabel(view)}
+    </button>
+  );
 }

@@ -53,10 +53,14 @@ export const LIMITS = {
   notesLength: NOTES_LENGTH,
 
   pointsPerStroke: 2_000,
+  /** Each board counts as a slide of its own. */
   strokesPerSlide: 2_000,
   pointsPerSlide: 20_000,
   inkedSlides: 2_000,
   pointsPerRoom: 500_000,
+  boardsPerSlide: 99,
+  strokeWidth: 1_000,
+  liveStrokesPerRoom: 20,
   zoomScale: 8,
 } as const;
 

@@ -1,5 +1,6 @@
 /** Everything that travels between the server and Deckhand's own pages. */
 import type { Paging } from './paging.js';
+import type { InkCommand, InkUpdate, LivePoints } from './ink.js';
 import type { ParticipationCommand, ParticipationEvents, VoterMessages } from './participation.js';
 import type { Ended, RunCommand, Runs } from './runs.js';
 
@@ -39,13 +40,6 @@ export interface Playback {
 export interface Media extends Playback {
   /** The server's clock when the recording stood at `time`. */
   at: number;
-}
-
-export interface Stroke {
-  /** `#rrggbb`. */
-  color: string;
-  /** x, y, x, y, … in slide units. */
-  points: number[];
 }
 
 export interface Slide {
@@ -92,6 +86,10 @@ export interface State {
   skipped?: StepRange[];
   blackout: boolean;
   browsing: Browsing;
+  /** Which of the slide's boards covers it, from 1. Left out while none does. */
+  board?: number;
+  /** Some slide has ink, so a viewer who pages by hand should ask `/api/ink` for it. */
+  hasInk?: true;
   zoom: Zoom | null;
   media: Media | null;
   /** An address for the stage to show as a QR code. */
@@ -151,6 +149,12 @@ export interface Desk {
   deckUrl: string | null;
   movedBy: { deviceId: string | null; name: string; at: number } | null;
   devices: Device[];
+  /** The slides that have ink, on themselves or on a board. */
+  inkedSlides: number[];
+  /** The number of the current slide's last board that has ink, or 0. */
+  lastBoard: number;
+  /** How much of the room's limit for ink is used, in whole percent. */
+  inkUsed: number;
   runs: Runs;
   /** After a jump: the step that the talk was on before it. */
   returnTo?: number;
@@ -198,14 +202,14 @@ export type RoomCommand =
   | { type: 'zoom'; zoom: Zoom | null; slide?: number }
   | { type: 'media'; playback: Playback | null }
   | { type: 'link'; url: string | null }
-  /** Takes the QR code off the stage, or the poll or question, as Esc does there. */
-  | { type: 'uncover'; what: 'link' | 'participation' }
+  /** Takes the QR code off the stage, or the board, or the poll or question, as Esc does there. */
+  | { type: 'uncover'; what: 'link' | 'board' | 'participation' }
   | { type: 'timer'; action: 'start' | 'pause' | 'reset' }
   | { type: 'timer-target'; targetMs: number | null }
   | { type: 'deck-url'; url: string | null }
-  | { type: 'ink'; slide: number; stroke: Stroke }
-  | { type: 'undo-ink'; slide: number }
-  | { type: 'clear-ink'; slide: number }
+  | InkCommand
+  /** Toggles when `on` and `number` are left out. With `slide`, it is ignored once the room has left that. */
+  | { type: 'board'; on?: boolean; number?: number; slide?: number }
   /** Null goes back to the first deck. Without `step`, a deck is entered where it was left. */
   | { type: 'page'; page: string | null; step?: number }
   /**
@@ -222,13 +226,6 @@ export interface Delivery {
   after?: string;
 }
 
-/** Turns a slide's strokes into: the first `keep` of those already held, then `add`. */
-export interface InkUpdate {
-  slide: number;
-  keep: number;
-  add: Stroke[];
-}
-
 export interface PointerUpdate {
   id: number;
   /** Null when the pointer is lifted or its owner has left. */
@@ -240,11 +237,13 @@ export interface ServerEvents extends ParticipationEvents {
   welcome(welcome: Welcome): void;
   state(state: LiveState): void;
   /**
-   * Always about the room's current slide, and sent after the `state` that leads there. Drop the
+   * Always about the sheet on show, and sent after the `state` that leads there. Drop the
    * strokes held on every `welcome` and whenever `state.slide` changes: a slide with ink gets a
    * `keep: 0` update then, and one without gets none.
    */
   ink(update: InkUpdate): void;
+  /** Strokes that are being written. Each ends with an `ink` event that has the same id. */
+  writing(round: LivePoints[]): void;
   pointers(updates: PointerUpdate[]): void;
   /** For clients that asked for it, over a WebSocket: the link is alive, and when to expect the next. */
   beat(nextInMs: number): void;
@@ -273,6 +272,8 @@ export interface ClientEvents extends VoterEvents {
   /** The step on this viewer's screen; null when that can't be told. Past the deck's end, the room's step. */
   showing(step: number | null): void;
   point(at: Point | null): void;
+  /** Remotes only. Nothing of it is stored: the finished stroke is sent as an `ink` command. */
+  write(points: LivePoints): void;
   /** Presenters only: a command as a route takes it, answered with the room's step or a problem. */
   command(message: Delivery & { command: Command }, ack: (answer: number | Problem) => void): void;
 }
@@ -286,6 +287,8 @@ export interface Handshake {
   page?: string;
   /** Asks for `beat` events. */
   beats?: boolean;
+  /** The client understands `drop` and `at` in an `ink` event. */
+  inkEdits?: boolean;
   /** A random id of 16 to 64 characters that the browser keeps, for answering and asking. */
   voter?: string;
   /**

@@ -6,8 +6,10 @@ import { keepTapsAfterDrags } from '../browser/taps.js';
 import { DEFAULT_ROOM } from '../protocol/messages.js';
 import { endLostTouches } from './input/lost-touches.js';
 import { listenForPagingKeys } from './input/paging-keys.js';
+import { rejectPalms } from './input/palm.js';
 import { keepScreenAwake } from './keep-awake/wake-lock.js';
 import { pairAndConnect, pairingNotice } from './pairing.js';
+import { listenForPenKeys } from './pen/keys.js';
 import { listenForPointing } from './pointing/pointing.js';
 import { keepFocusOutOfFrames } from './preview/deck-frame.js';
 import { Confirmation } from './screens/confirmation.js';
@@ -37,11 +39,13 @@ function Remote() {
 }
 
 if (api.room !== DEFAULT_ROOM) document.title = `${api.room} · ${document.title}`;
+rejectPalms();
 guardTaps();
 endLostTouches();
 keepTapsAfterDrags(document.body, '#app button, #app [type=radio]');
 keepFocusOutOfFrames();
 listenForPagingKeys();
+listenForPenKeys();
 listenForPointing();
 pairAndConnect();
 render(<Remote />, document.body.appendChild(document.createElement('div')));

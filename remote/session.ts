@@ -2,10 +2,11 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Api, type ProblemError } from '../browser/api.js';
 import { Commands } from '../browser/commands.js';
-import { applyInk } from '../browser/ink.js';
+import { NO_INK, RoomInk } from '../browser/ink/room-ink.js';
 import { Link } from '../browser/link.js';
 import { Store, useStore } from '../browser/store.js';
 import { ignoreTapsDuring } from '../browser/tap-guard.js';
+import type { LivePoints } from '../protocol/ink.js';
 import {
   DEFAULT_ROOM,
   type Audience,
@@ -14,7 +15,6 @@ import {
   type Point,
   type Slide,
   type State,
-  type Stroke,
   type Welcome,
 } from '../protocol/messages.js';
 import type { Floor, Moderation, Poll } from '../protocol/participation.js';
@@ -32,12 +32,10 @@ export interface Room {
   poll?: Poll | null;
   floor?: Floor | null;
   moderation?: Moderation;
-  /** The ink on the current slide. */
-  strokes: Stroke[];
 }
 
 type SessionEvent =
-  /** The room is leaving its slide, or this remote has asked it to. */
+  /** The room is leaving its slide or its board, or this remote has asked it to. */
   'leaving' | 'welcome' | 'outline' | 'refresh' | 'unpaired';
 
 const MOVES: readonly Command['type'][] = ['advance', 'recede', 'goto', 'reset'];
@@ -47,10 +45,14 @@ export const api = new Api(
   new URL('..', (document.currentScript as HTMLScriptElement).src),
   new URLSearchParams(location.search).get('room') || DEFAULT_ROOM,
 );
-export const room = new Store<Room>({ connection: 'connecting', strokes: [] });
+export const room = new Store<Room>({ connection: 'connecting' });
 export const useRoom = () => useStore(room);
+/** What the room has on the current slide or board. */
+export const ink = new Store(NO_INK);
 
 let link: Link | undefined;
+let roomInk: RoomInk | undefined;
+const updateInk = () => ink.set(roomInk?.viewAt(null) ?? NO_INK);
 export const commands = new Commands(api, () => link);
 const ownMoves = new OwnMoves();
 const events = new EventTarget();
@@ -102,6 +104,10 @@ export function sendPointer(at: Point | null): void {
   if (link?.socket.connected) link.socket.emit('point', at);
 }
 
+export function sendLivePoints(points: LivePoints): void {
+  if (link?.socket.connected) link.socket.emit('write', points);
+}
+
 function update(fields: Partial<Room>, event?: SessionEvent): void {
   room.set({ ...room.value, ...fields });
   if (event) emit(event);
@@ -110,14 +116,16 @@ function update(fields: Partial<Room>, event?: SessionEvent): void {
 function takeState(state: State): void {
   ownMoves.heard();
   const before = room.value.state;
-  if (state.slide === before?.slide && state.page === before.page) update({ state });
-  else update({ state, strokes: [] }, 'leaving');
+  const stays =
+    state.slide === before?.slide && state.page === before.page && state.board === before.board;
+  update({ state }, stays ? undefined : 'leaving');
+  updateInk();
 }
 
 /** A device that is no longer paired keeps only what any viewer may know. */
 function forgetPrivateData(): void {
-  const { connection, state, strokes } = room.value;
-  room.set({ connection, state, strokes });
+  const { connection, state } = room.value;
+  room.set({ connection, state });
   emit('unpaired');
 }
 
@@ -132,15 +140,15 @@ function openLink(): Link {
     },
     () => ({ role: 'remote' }),
   );
+  roomInk = new RoomInk(opened, api, updateInk);
   opened.socket
-    .on('welcome', (welcome) => update({ welcome, strokes: [] }, 'welcome'))
+    .on('welcome', (welcome) => update({ welcome }, 'welcome'))
     .on('desk', (desk) => update({ desk }))
     .on('poll', (poll) => update({ poll }))
     .on('floor', (floor) => update({ floor }))
     .on('moderation', (moderation) => update({ moderation }))
     .on('audience', (audience) => update({ audience }))
     .on('outline', (outline) => update({ outline }, 'outline'))
-    .on('ink', (ink) => update({ strokes: applyInk(room.value.strokes, ink) }))
     .on('refresh', () => emit('refresh'));
   return opened;
 }

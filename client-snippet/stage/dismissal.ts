@@ -13,7 +13,7 @@ export class Dismissal {
   private dismissed: string | undefined;
 
   constructor(
-    private readonly what: 'link' | 'participation',
+    private readonly what: 'link' | 'board' | 'participation',
     private readonly session: { readonly connected: boolean },
     private readonly commands: Commands,
     private readonly redraw: () => void,

@@ -32,6 +32,7 @@ export class Stage implements RoleController {
   private readonly outline: OutlineSender;
   private readonly blackout: StageBlackout;
   private readonly linkDismissal: Dismissal;
+  private readonly boardDismissal: Dismissal;
   private readonly showLink: (url: string | null, needed: unknown) => void;
   private readonly watch = setInterval(() => this.poll(), POLL_MS);
   private clicker: Clicker | undefined;
@@ -59,6 +60,7 @@ export class Stage implements RoleController {
     this.outline = new OutlineSender(session, commands);
     this.blackout = new StageBlackout(session, commands);
     this.linkDismissal = new Dismissal('link', session, commands, () => this.updateLink());
+    this.boardDismissal = new Dismissal('board', session, commands, () => session.update());
     this.showLink = lazily(async () => (await load(api.server, 'audience-link')).linkOn(layer));
     addEventListener('resize', () => (this.slipsUntil = Date.now() + SLIP_MS));
   }
@@ -69,6 +71,10 @@ export class Stage implements RoleController {
     const { slides } = this.outline;
     if (own === undefined || own === step) return true;
     return slides.length > 0 && positionOf(slides, own).index + 1 === slide;
+  }
+
+  get hidesBoard(): boolean {
+    return this.boardDismissal.hides(this.board);
   }
 
   update(): void {
@@ -103,6 +109,10 @@ export class Stage implements RoleController {
       this.linkDismissal.dismiss(this.link);
       return true;
     }
+    if (event.key === 'Escape' && this.board && !this.hidesBoard) {
+      this.boardDismissal.dismiss(this.board);
+      return true;
+    }
     // An earlier release's drivers can't tell of the engine's pause, so it must not get these.
     if (!Reflect.has(follower.deck, 'modes') && BLANK_KEYS.includes(event.key)) {
       if (!event.repeat) this.blackout.set(!this.blackout.on);
@@ -134,6 +144,12 @@ export class Stage implements RoleController {
   private get link(): string | null {
     const link = this.session.state?.link ?? null;
     return this.linkDismissal.hides(link) || this.blackout.on ? null : link;
+  }
+
+  /** Names the board that the room has up. */
+  private get board(): string | undefined {
+    const { slide, board } = this.session.state ?? {};
+    return board ? `${slide} ${board}` : undefined;
   }
 
   private updateLink(): void {
@@ -220,10 +236,11 @@ export class Stage implements RoleController {
     return true;
   }
 
-  /** A dead phone or server must not leave the talk under a QR code or a blackout. */
+  /** A dead phone or server must not leave the talk under a QR code, a board or a blackout. */
   private uncover(): void {
     const { connected, state } = this.session;
     if (!connected) this.blackout.set(false);
     if (state?.link) this.linkDismissal.dismiss(state.link);
+    if (this.board) this.boardDismissal.dismiss(this.board);
   }
 }

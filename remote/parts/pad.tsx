@@ -53,6 +53,7 @@ function Tools() {
     <div class="tools">
       <ToolButton name="laser" label="Laser" />
       <ToolButton name="pen" label="Pen" />
+      <BoardButton />
       <button id="unzoom" class="lit" hidden={useZoom().scale === 1} onClick={zoomOut}>
         <Icon name="unzoom" />
         Zoom out
@@ -93,6 +94,21 @@ function Tools() {
         Blackout
       </button>
     </div>
+  );
+}
+
+function BoardButton() {
+  const { state } = useRoom();
+  const isUp = Boolean(state?.board);
+  function toggle(): void {
+    if (!isUp) tool.set('pen');
+    void send({ type: 'board', on: !isUp, slide: state?.slide });
+  }
+  return (
+    <button id="board" aria-pressed={isUp} onClick={toggle}>
+      <Icon name="board" />
+      Board
+    </button>
   );
 }
 

@@ -1,40 +1,47 @@
-/** Turns fingers and a mouse on the current slide's preview into laser, ink and zoom. */
+/** Turns fingers, a stylus and a mouse on the current slide's preview into laser, ink and zoom. */
 import { createRef } from 'preact';
 import { Store } from '../../browser/store.js';
-import type { Point } from '../../protocol/messages.js';
+import { SLIDE_UNITS, type Point } from '../../protocol/messages.js';
+import { hasStylus, landedOn } from '../input/palm.js';
 import { clamp } from '../numbers.js';
+import { endSweep, erase } from '../pen/eraser.js';
+import { nib } from '../pen/nib.js';
+import { continueStroke, endStroke, startStroke, type PenPoint } from '../pen/writing.js';
 import { onSession } from '../session.js';
 import { pointAt, type Spot } from './geometry.js';
 import { liftLaser, moveLaser } from './laser.js';
-import { discardStroke, liftPen, movePen } from './pen.js';
 import { currentZoom, zoomBy, zoomTo } from './zoom.js';
 
 /** The laser waits this long, so a brush of the hand or the first finger of a pinch shows nothing. */
 const HOLD_MS = 120;
+/** The two spots of a resting hand drift too, so with a stylus about, a pinch must be this clear. */
+const CLEAR_PINCH_PX = 24;
+/** In `buttons`: the one on a stylus's barrel, and its eraser end. */
+const ERASING_BUTTONS = 2 | 32;
 const WHEEL_FACTOR = 1.2;
 /** A wheel that has sent nothing for this long has stopped turning. */
 const WHEEL_REST_MS = 400;
 
 /** With `none`, fingers that are still down do nothing more. */
-type Gesture = 'none' | 'holding' | 'laser' | 'pen' | 'pinch';
+type Gesture = 'none' | 'holding' | 'laser' | 'pen' | 'eraser' | 'pinch';
 
-/** Either tool enlarges the preview. With none, a finger on it is still the laser. */
+/** Either tool enlarges the preview. With none, a finger on it is the laser, and a stylus writes. */
 export const tool = new Store<'none' | 'laser' | 'pen'>('none');
+/** Lets fingers draw although a stylus has been seen, as when its battery has run out. */
+export const fingerDraws = new Store(false);
 /** The element that has the size and place of the current slide. */
 export const slideSurface = createRef<HTMLDivElement>();
 
 const fingers = new Map<number, PointerEvent>();
 let gesture: Gesture = 'none';
 let holdTimer: number | undefined;
-let pinch: { anchor: Point; scalePerPixel: number } | undefined;
+/** `start` holds the fingers' first coordinates, until they have moved enough to mean a pinch. */
+let pinch: { anchor: Point; scalePerPixel: number; start?: number[] } | undefined;
 let wheelTurnedAt = -Infinity;
 /** The wheel has been turning since before the slide changed. */
 let isWheelLeftOver = false;
 
 export const isPointing = () => fingers.size > 0;
-
-const landedOn = ({ target }: Event, selector: string) =>
-  target instanceof Element && target.closest(selector) !== null;
 
 function spotAt(clientX: number, clientY: number): Spot {
   const { left, top, width, height } =
@@ -45,53 +52,91 @@ function spotAt(clientX: number, clientY: number): Spot {
   };
 }
 
+/** The size of one of the screen's pixels in slide units, across and down. */
+function pixelSize(): Point {
+  const { width, height } = slideSurface.current?.getBoundingClientRect() ?? new DOMRect();
+  const units = SLIDE_UNITS / currentZoom().scale;
+  return { x: units / width, y: units / height };
+}
+
+function penPointOf({ clientX, clientY, pointerType, pressure }: PointerEvent): PenPoint {
+  const point = pointAt(spotAt(clientX, clientY), currentZoom());
+  return pointerType === 'pen' ? { ...point, pressure } : point;
+}
+
 function followPinch(one: PointerEvent, two: PointerEvent): void {
   const middle = spotAt((one.clientX + two.clientX) / 2, (one.clientY + two.clientY) / 2);
   const spread = Math.max(1, Math.hypot(one.clientX - two.clientX, one.clientY - two.clientY));
   const zoom = currentZoom();
-  if (pinch) zoomTo(pinch.anchor, middle, pinch.scalePerPixel * spread);
-  else pinch = { anchor: pointAt(middle, zoom), scalePerPixel: zoom.scale / spread };
+  const place = [one.clientX, one.clientY, two.clientX, two.clientY];
+  pinch ??= { anchor: pointAt(middle, zoom), scalePerPixel: zoom.scale / spread, start: place };
+  const moved = Math.hypot(
+    ...place.map((value, index) => value - (pinch?.start?.[index] ?? value)),
+  );
+  if (moved > (hasStylus.value ? CLEAR_PINCH_PX : 0)) pinch.start = undefined;
+  if (!pinch.start) zoomTo(pinch.anchor, middle, pinch.scalePerPixel * spread);
 }
 
 function followFingers(): void {
   const [one, two] = fingers.values();
   if (one && two && gesture === 'pinch') followPinch(one, two);
-  if (!one || (gesture !== 'laser' && gesture !== 'pen')) return;
+  if (one && gesture === 'eraser') erase(penPointOf(one), pixelSize());
+  if (!one || gesture !== 'laser') return;
   const spot = spotAt(one.clientX, one.clientY);
-  const at = pointAt(spot, currentZoom());
-  // Ink is sent when the stroke is done, so until then the audience follows the dot.
-  moveLaser(at, spot);
-  if (gesture === 'pen') movePen(at);
+  moveLaser(pointAt(spot, currentZoom()), spot);
 }
 
-function startGesture(next: Gesture): void {
+/** `keepsInk` is false if what the last gesture wrote or erased was not meant. */
+function startGesture(next: Gesture, keepsInk = true): void {
   clearTimeout(holdTimer);
-  if (next === 'pinch') discardStroke();
-  liftPen();
+  endStroke(keepsInk);
+  endSweep(keepsInk);
   liftLaser();
   pinch = undefined;
   gesture = next;
+  const [first] = fingers.values();
+  if (next === 'pen' && first) startStroke(penPointOf(first), pixelSize().x);
   if (next === 'holding') holdTimer = window.setTimeout(() => startGesture('laser'), HOLD_MS);
   followFingers();
 }
 
+const isIdleFinger = ({ pointerType }: PointerEvent) =>
+  pointerType === 'touch' && hasStylus.value && !fingerDraws.value;
+
+function gestureOf(event: PointerEvent): Gesture {
+  const isStylus = event.pointerType === 'pen';
+  if (!landedOn(event, '#current')) return 'none';
+  if (isStylus && event.buttons & ERASING_BUTTONS) return 'eraser';
+  if (tool.value === 'laser' || (tool.value === 'none' && !isStylus)) return 'holding';
+  if (isIdleFinger(event)) return 'none';
+  return nib.value.kind === 'eraser' ? 'eraser' : 'pen';
+}
+
 function press(event: PointerEvent): void {
+  if (event.button !== 0 && event.pointerType !== 'pen') return;
   // The slide is small, so a pinch may start beside it, and its second finger anywhere.
-  if (event.button !== 0 || (fingers.size === 0 && !landedOn(event, '#previews'))) return;
+  if (fingers.size === 0 && !landedOn(event, '#previews')) return;
   fingers.set(event.pointerId, event);
-  if (fingers.size > 1) startGesture('pinch');
-  else if (landedOn(event, '#current')) startGesture(tool.value === 'pen' ? 'pen' : 'holding');
-  else startGesture('none');
+  if (fingers.size > 1) startGesture('pinch', false);
+  else startGesture(gestureOf(event));
 }
 
 function move(event: PointerEvent): void {
   if (!fingers.has(event.pointerId)) return;
   fingers.set(event.pointerId, event);
-  followFingers();
+  if (gesture !== 'pen') return followFingers();
+  // A stylus reports several times a frame. Browsers give those only to a secure page.
+  const coalesced = event.getCoalescedEvents?.() ?? [];
+  continueStroke((coalesced.length > 0 ? coalesced : [event]).map(penPointOf), pixelSize().x);
 }
 
-function release({ pointerId }: PointerEvent): void {
-  if (fingers.delete(pointerId)) startGesture('none');
+function release({ type, pointerId }: PointerEvent): void {
+  const last = fingers.get(pointerId);
+  if (!last) return;
+  fingers.delete(pointerId);
+  // A palm that came down before the first stylus has been taken for a finger until now.
+  const wasPalm = type === 'pointercancel' && last.pointerType === 'touch' && hasStylus.value;
+  startGesture('none', !wasPalm);
 }
 
 /** A trackpad's pinch arrives as a wheel with Ctrl too. */
@@ -111,7 +156,7 @@ export function listenForPointing(): void {
   addEventListener('pointercancel', release);
   onSession('leaving', () => {
     // A stroke, a pinch or a turn of the wheel belongs to its slide. The laser may stay on.
-    if (gesture === 'pen' || gesture === 'pinch') startGesture('none');
+    if (gesture !== 'laser' && gesture !== 'holding') startGesture('none');
     isWheelLeftOver = true;
   });
 }

@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { FromPreview } from '../../protocol/preview.js';
+import { Ink } from '../pen/ink.js';
 import { LaserDot } from '../pointing/laser.js';
-import { Ink } from '../pointing/pen.js';
 import { slideSurface, zoomByWheel } from '../pointing/pointing.js';
 import { useZoom, zoomTransform } from '../pointing/zoom.js';
 import { DeckFrame, FRAME_BOX, type DeckFrameProps } from './deck-frame.js';

@@ -4,7 +4,7 @@ import { PollStrip } from '../participation/poll-strip.js';
 import { Notes } from '../parts/notes.js';
 import { Pad } from '../parts/pad.js';
 import { StatusBar } from '../parts/status-bar.js';
-import { PenTools } from '../pointing/pen.js';
+import { PenTools, showsNotes } from '../pen/pen-tools.js';
 import { tool } from '../pointing/pointing.js';
 import { MediaBar } from '../preview/media-bar.js';
 import { Previews } from '../preview/previews.js';
@@ -19,6 +19,7 @@ export function TalkScreen({ hidden }: { hidden: boolean }) {
       id="app"
       class={state?.blackout ? 'app blacked-out' : 'app'}
       data-tool={chosenTool}
+      data-notes={useStore(showsNotes)}
       data-connection={connection}
       hidden={hidden}
     >
@@ -28,7 +29,7 @@ export function TalkScreen({ hidden }: { hidden: boolean }) {
         <Previews />
         <div class="strips">
           <PollStrip />
-          <PenTools hidden={chosenTool !== 'pen'} />
+          <PenTools />
           <MediaBar />
         </div>
         <Notes />

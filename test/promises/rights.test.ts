@@ -39,9 +39,16 @@ const ROUTES = {
   '/api/rooms': [OWNER, { methods: ['GET'] }],
   '/metrics': [OWNER, { methods: ['GET'] }],
   ...Object.fromEntries(
-    ['/api/state', '/healthz', '/token', '/client.js', '/master.js', '/remote', '/stage'].map(
-      (path) => [path, [EVERYONE, { methods: ['GET'] }]],
-    ),
+    [
+      '/api/state',
+      '/api/ink',
+      '/healthz',
+      '/token',
+      '/client.js',
+      '/master.js',
+      '/remote',
+      '/stage',
+    ].map((path) => [path, [EVERYONE, { methods: ['GET'] }]]),
   ),
   '/_deckhand/*name': [EVERYONE, { methods: ['GET'], path: '/_deckhand/remote.js' }],
 };
@@ -65,6 +72,9 @@ const COMMANDS = {
   'timer-target': [REMOTES, { targetMs: 1_000 }],
   'deck-url': [REMOTES, { url: 'https://site.test/' }],
   ink: [REMOTES, { slide: 1, stroke: { color: '#000000', points: [1, 1] } }],
+  'erase-ink': [REMOTES, { slide: 1, ids: ['gone'] }],
+  'redo-ink': [REMOTES, { slide: 1 }],
+  board: [REMOTES, { on: true }],
   'undo-ink': [REMOTES, { slide: 1 }],
   'clear-ink': [REMOTES, { slide: 1 }],
   poll: [REMOTES, { question: 'In a word?', kind: 'words' }],
@@ -86,6 +96,7 @@ const LIVE = {
   'watch-questions': [EVERYONE, true],
   showing: [EVERYONE, 1],
   point: [PRESENTERS, { x: 1, y: 1 }],
+  write: [REMOTES, { slide: 1, board: 0, stroke: { id: 'a', color: '#000000', points: [1, 1] } }],
   // Too late to change anything.
   command: [PRESENTERS, { command: { type: 'advance' }, deadline: 1 }],
 };

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { LIMITS, TIMING } from '../../protocol/limits.js';
 import { OWNER } from '../../server/rooms/access/rights.js';
 import { apply } from '../../server/rooms/room/apply.js';
-import { inkUpdate } from '../../server/rooms/room/ink.js';
+import { inkUpdates } from '../../server/rooms/room/ink-updates.js';
 import { emptyRoom, publicState } from '../../server/rooms/room/room.js';
 
 const context = { actor: OWNER, now: 1_000 };
@@ -151,7 +151,7 @@ describe('an edited deck', () => {
     const withNotes = outline('a b');
     withNotes.slides[1].notes = 'about b';
     const room = after([withNotes, ink(2, 9), outline('new a b')]);
-    expect(room.ink).toEqual({ 3: [stroke(9)] });
+    expect(room.ink).toEqual({ 3: [expect.objectContaining(stroke(9))] });
     expect(room.outline.map(({ notes }) => notes)).toEqual([undefined, undefined, 'about b']);
   });
 
@@ -168,6 +168,7 @@ describe('an edited deck', () => {
 });
 
 test('ink is sent as the difference from what a client holds', () => {
+  const inkUpdate = (before, now) => inkUpdates(before, now)?.plain;
   const one = after([ink(1, 1)]);
   const two = after([ink(1, 2)], one);
   const elsewhere = after([advance], two);

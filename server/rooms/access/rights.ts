@@ -40,8 +40,11 @@ const NEEDS: Record<Action, Role> = {
   'clear-run': 'remote',
   'deck-url': 'remote',
   ink: 'remote',
+  'erase-ink': 'remote',
   'undo-ink': 'remote',
+  'redo-ink': 'remote',
   'clear-ink': 'remote',
+  board: 'remote',
   invite: 'remote',
   revoke: 'remote',
 

@@ -1,3 +1,4 @@
+import type { LivePoints } from '../../../protocol/ink.js';
 import type { PointerUpdate } from '../../../protocol/messages.js';
 import type { PictureMessage } from '../../common/deck-steps.js';
 import type { Change } from '../room/apply.js';
@@ -23,6 +24,7 @@ export interface BusMessages {
     cause: Change['type'] | undefined;
   };
   pointers: { room: string; updates: PointerUpdate[] };
+  writing: { room: string; points: LivePoints; sender: number };
   /** The room's journal has new lines. */
   participation: { room: string };
   /** The voter of each of one server's viewers, sent each second while the room has a poll. */

@@ -8,6 +8,7 @@ import { ProblemError } from '../../common/errors.js';
 import { toCsv } from '../participation/csv.js';
 import type { Actor } from '../room/apply.js';
 import { currentOutline, publicState } from '../room/room.js';
+import { inkAtStep } from '../room/ink-updates.js';
 import * as schemas from '../room/schemas.js';
 import { addressOf, authorize, bodyOf, deliveryOf, queryOf, roomOf, runIdOf } from './requests.js';
 
@@ -106,6 +107,16 @@ export const ROUTES: Route[] = [
       }));
       const isWhole = slides?.every(({ paging }) => paging);
       return { slides: slides && isWhole ? slides : null, page: publicState(room).page };
+    },
+  },
+  {
+    path: '/api/ink',
+    methods: ['GET'],
+    acts: false,
+    async answer({ rooms }, request) {
+      const room = await rooms.read(roomOf(request));
+      const step = Number(queryOf(request).get('step') ?? room.step);
+      return inkAtStep(room, schemas.parse(schemas.step, step, 'The step'));
     },
   },
   {

@@ -3,9 +3,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { LIMITS, TIMING } from '../../../protocol/limits.js';
 import type { Role, RoomCommand } from '../../../protocol/messages.js';
 import { ProblemError } from '../../common/errors.js';
+import { closeBoard, switchBoard } from './boards.js';
 import { hostDeck, recogniseOutline, serveDeck, type ServedDeck, type ServeDeck } from './decks.js';
 import { applyDeviceChange, withSeen, type DeviceChange } from './devices.js';
-import { addStroke, keepStrokes } from './ink.js';
+import { editInk } from './ink.js';
 import { markShown, wayBack } from './jumps.js';
 import { takeOutline } from './outline.js';
 import { openPage } from './pages.js';
@@ -128,6 +129,7 @@ function reduce(room: Room, change: Change, context: Context): Room {
     case 'link':
       return { ...room, link: change.url };
     case 'uncover':
+      if (change.what === 'board') return closeBoard(room);
       return change.what === 'link' ? { ...room, link: null } : { ...room, scene: room.scene + 1 };
     case 'timer':
       return setTimer(room, change.action, now);
@@ -144,11 +146,13 @@ function reduce(room: Room, change: Change, context: Context): Room {
       return context.served ? next : hostDeck(next, change.url ?? context.hostedDeck ?? null, now);
     }
     case 'ink':
-      return addStroke(room, change.slide, change.stroke);
-    case 'undo-ink':
-      return keepStrokes(room, change.slide, (strokes) => strokes.slice(0, -1));
+    case 'erase-ink':
     case 'clear-ink':
-      return keepStrokes(room, change.slide, () => []);
+    case 'undo-ink':
+    case 'redo-ink':
+      return editInk(room, change, context.actor.deviceId ?? context.sender ?? context.actor.role);
+    case 'board':
+      return switchBoard(room, change);
     case 'page': {
       const opened = openPage(room, change.page, fingerprintOf(context));
       return change.step ? moveTo(opened, change.step, context) : opened;
@@ -209,15 +213,16 @@ function moveBy(room: Room, direction: 1 | -1, from: number | undefined, context
   }
   if (wasUnheard) return room;
   const moved = moveTo(room, step + direction, context);
-  if (moved === room || !sender) return moved;
+  if (moved.step === step || !sender) return moved;
   return { ...moved, lastTap: { direction, at: now, senders: [sender] } };
 }
 
 function moveTo(room: Room, wanted: number, { actor, now }: Context): Room {
   const step = Math.max(1, Math.min(wanted, lastStepOf(room) ?? LIMITS.step));
-  if (step === room.step) return room;
+  // Even a move that goes nowhere, as on the last slide, returns from a board.
+  if (step === room.step) return closeBoard(room);
   const moved = {
-    ...room,
+    ...closeBoard(room),
     step,
     ...markShown(room, step),
     // A stage also reports its own paging as a jump, when it is quick or was offline.

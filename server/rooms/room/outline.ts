@@ -4,6 +4,7 @@ import { countSteps, positionOf, stepOf } from '../../../protocol/steps.js';
 import { markShown, moveSkipped } from './jumps.js';
 import { matchSlides, type Matches } from './match-slides.js';
 import type { Room } from './room.js';
+import { moveInk } from './sheets.js';
 import { moveTimes } from './runs.js';
 
 /** Takes a new outline, keeping the room, its ink and its notes with the slides they were on. */
@@ -85,13 +86,4 @@ function moveStep(step: number, old: Slide[], slides: Slide[], matches: Matches)
   }
   const survivor = matches.slice(0, index).findLast((other) => other !== undefined) ?? -1;
   return stepOf(slides, { index: Math.min(survivor + 1, slides.length - 1), build: 0 });
-}
-
-function moveInk(ink: Room['ink'], moveSlide: (slide: number) => number | undefined): Room['ink'] {
-  const moved: Room['ink'] = {};
-  for (const [from, strokes] of Object.entries(ink)) {
-    const to = moveSlide(Number(from));
-    if (to !== undefined) moved[to] = moved[to]?.concat(strokes) ?? strokes;
-  }
-  return moved;
 }

@@ -23,6 +23,7 @@ export function openPage(room: Room, page: string | null, fingerprint: string | 
     places: places.filter((other) => other !== oldest),
     scene: room.scene + 1,
     awaitsOutline: false,
+    board: 0,
     zoom: null,
     media: null,
   };

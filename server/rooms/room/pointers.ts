@@ -1,14 +1,11 @@
 import { randomInt } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '../../../protocol/limits.js';
 import type { Point, PointerUpdate } from '../../../protocol/messages.js';
 import type { Bus } from '../cluster/bus.js';
 import { ProblemError } from '../../common/errors.js';
+import { Rounds } from './rounds.js';
 
 const FASTEST_ROUND_MS = 30;
-const SLOWEST_ROUND_MS = 1_000;
-/** In a large hall, rounds slow down until pointers take this share of the server's time. */
-const TIME_SHARE = 0.25;
 
 type Deliver = (room: string, updates: PointerUpdate[]) => Promise<void>;
 
@@ -20,7 +17,9 @@ interface Waiting {
 
 /** Passes pointers on in rounds. A round sends only each one's latest position, and never loses that. */
 export class Pointers {
-  private readonly waiting = new Map<string, Waiting[]>();
+  private readonly rounds = new Rounds<Waiting>(FASTEST_ROUND_MS, (room, round) =>
+    this.deliver(room, round),
+  );
   private readonly raised = new Map<string, Set<number>>();
   private readonly transports: Deliver[] = [];
   private lastId: number;
@@ -55,26 +54,15 @@ export class Pointers {
   }
 
   private queue(room: string, update: PointerUpdate, own: boolean): void {
-    const running = this.waiting.get(room);
     // A lift doesn't replace the position before it: that was the last, and must arrive.
-    const kept = (running ?? []).filter((old) => old.update.id !== update.id || !update.at);
-    this.waiting.set(room, [...kept, { update, own }]);
-    if (!running) void this.runRounds(room);
+    const stays = (old: Waiting) => old.update.id !== update.id || !update.at;
+    this.rounds.queue(room, (waiting) => [...waiting.filter(stays), { update, own }]);
   }
 
-  private async runRounds(room: string): Promise<void> {
-    for (let round; (round = this.waiting.get(room))?.length;) {
-      this.waiting.set(room, []);
-      const own = round.filter(({ own }) => own).map(({ update }) => update);
-      if (own.length > 0) this.bus?.publish('pointers', { room, updates: own });
-      const updates = round.map(({ update }) => update);
-      const startedAt = performance.now();
-      await Promise.all(this.transports.map((deliver) => deliver(room, updates)));
-      const took = performance.now() - startedAt;
-      const restMs =
-        Math.max(FASTEST_ROUND_MS, Math.min(took / TIME_SHARE, SLOWEST_ROUND_MS)) - took;
-      await sleep(Math.max(0, restMs), undefined, { ref: false });
-    }
-    this.waiting.delete(room);
+  private async deliver(room: string, round: Waiting[]): Promise<void> {
+    const own = round.filter(({ own }) => own).map(({ update }) => update);
+    if (own.length > 0) this.bus?.publish('pointers', { room, updates: own });
+    const updates = round.map(({ update }) => update);
+    await Promise.all(this.transports.map((deliver) => deliver(room, updates)));
   }
 }

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../protocol/limits.js';
 import {
   DEFAULT_ROOM,
   type Browsing,
@@ -8,12 +9,12 @@ import {
   type Slide,
   type State,
   type StepRange,
-  type Stroke,
   type Timer,
   type Zoom,
 } from '../../../protocol/messages.js';
 import type { Ended, Runs } from '../../../protocol/runs.js';
 import { countSteps, positionOf } from '../../../protocol/steps.js';
+import { inkedSheets, lastBoardOf, shownPointsOf, type Ink } from './sheets.js';
 import type { TextSample } from './text-sample.js';
 
 /** The id of the first deck that a room shows, and of the deck of a room from before decks had ids. */
@@ -64,8 +65,7 @@ export interface Place {
   outlineOf: string | null;
   /** The deck has been edited or replaced since, so the outline no longer bounds the step. */
   outlineStale: boolean;
-  /** By slide number. */
-  ink: Record<number, Stroke[]>;
+  ink: Ink;
 }
 
 /** Milliseconds by slide number. */
@@ -129,6 +129,8 @@ export interface Room extends DeckProgress {
 
   blackout: boolean;
   browsing: Browsing;
+  /** Which of the slide's boards covers it, from 1, or 0 for none. */
+  board: number;
   zoom: Zoom | null;
   media: Media | null;
   link: string | null;
@@ -197,6 +199,7 @@ export function emptyRoom(name: string): Room {
     ...newProgress(FIRST_DECK),
     blackout: false,
     browsing: 'free',
+    board: 0,
     zoom: null,
     media: null,
     link: null,
@@ -219,7 +222,15 @@ export function homeOf(progress: DeckProgress): Place {
 
 /** Takes away whatever covers or magnifies the slide. */
 export function withClearStage(room: Room): Room {
-  return { ...room, scene: room.scene + 1, blackout: false, zoom: null, media: null, link: null };
+  return {
+    ...room,
+    scene: room.scene + 1,
+    blackout: false,
+    board: 0,
+    zoom: null,
+    media: null,
+    link: null,
+  };
 }
 
 export function currentOutline(room: Room): Slide[] | null {
@@ -260,6 +271,8 @@ export function publicState(room: Room): State {
     link,
   };
   if (room.skipped.length > 0) state.skipped = room.skipped;
+  if (room.board) state.board = room.board;
+  if (inkedSheets(room.ink).length > 0) state.hasInk = true;
   if (room.page) state.page = room.page;
   if (room.run.ended) state.ended = room.run.ended;
   const { id, version } = room.deck;
@@ -267,6 +280,14 @@ export function publicState(room: Room): State {
     state.deck = room.awaitsOutline ? { id, version, awaitsOutline: true } : { id, version };
   }
   return state;
+}
+
+function inkOfDesk(room: Room) {
+  return {
+    inkedSlides: [...new Set(inkedSheets(room.ink).map(({ slide }) => slide))],
+    lastBoard: lastBoardOf(room.ink, slideOf(room)),
+    inkUsed: Math.floor((100 * shownPointsOf(room.ink)) / LIMITS.pointsPerRoom),
+  };
 }
 
 export function deskOf(room: Room): Desk {
@@ -279,6 +300,7 @@ export function deskOf(room: Room): Desk {
     ...(invitedBy && { invitedBy }),
   }));
   return {
+    ...inkOfDesk(room),
     timer,
     deckUrl,
     movedBy,

@@ -1,5 +1,6 @@
 /** What the transports accept. Each message finishes the sentence that a refusal becomes. */
 import { z } from 'zod';
+import { FULL_PRESSURE } from '../../../protocol/ink.js';
 import { LIMITS } from '../../../protocol/limits.js';
 import { readPaging } from '../../../protocol/paging.js';
 import { DEFAULT_ROOM, SLIDE_UNITS, type Command } from '../../../protocol/messages.js';
@@ -70,6 +71,7 @@ export const handshake = object({
   role: deviceRole.nullish(),
   page: webUrl.optional().catch(undefined),
   beats: flag.optional(),
+  inkEdits: flag.optional(),
   version: deckVersion.nullish(),
 });
 
@@ -103,12 +105,29 @@ const slide = object({
   paging: z.unknown().transform(readPaging).optional(),
 });
 
+const strokeId = text(64).min(1, { error: 'must not be empty' });
+const mostPoints = `${LIMITS.pointsPerStroke} points`;
+const strokePoints = list(unit, 2 * LIMITS.pointsPerStroke, mostPoints).refine(
+  (points) => points.length % 2 === 0,
+  { error: 'must hold pairs of x and y' },
+);
 const stroke = object({
   color: text(7).regex(/^#[0-9a-f]{6}$/i, { error: 'must look like #ff0000' }),
-  points: list(unit, 2 * LIMITS.pointsPerStroke, `${LIMITS.pointsPerStroke} points`).refine(
-    (points) => points.length % 2 === 0,
-    { error: 'must hold pairs of x and y' },
-  ),
+  points: strokePoints,
+  width: whole(1, LIMITS.strokeWidth).optional(),
+  pressures: list(whole(0, FULL_PRESSURE), LIMITS.pointsPerStroke, mostPoints).optional(),
+  highlighter: flag.optional(),
+  id: strokeId.optional(),
+}).refine(({ points, pressures }) => !pressures || 2 * pressures.length === points.length, {
+  error: 'must have one pressure for each point',
+});
+const board = whole(0, LIMITS.boardsPerSlide);
+const sheet = { slide: step, board: board.optional() };
+
+export const livePoints = object({
+  slide: step,
+  board,
+  stroke: stroke.safeExtend({ id: strokeId, points: strokePoints.or(z.array(unit).max(0)) }),
 });
 
 const slides = list(slide, LIMITS.slides, `${LIMITS.slides} slides`).refine(
@@ -145,7 +164,7 @@ const commands = [
     playback: object({ index: whole(0, 1_000), playing: flag, time: number(0, 1e6) }).nullable(),
   }),
   named('link', { url: webUrl.nullable() }),
-  named('uncover', { what: oneOf('link', 'participation') }),
+  named('uncover', { what: oneOf('link', 'board', 'participation') }),
   named('timer', { action: oneOf('start', 'pause', 'reset') }),
   named('timer-target', { targetMs: whole(1, DAY_MS).nullable() }),
   named('start-afresh', {}),
@@ -154,9 +173,19 @@ const commands = [
   named('plan', { run: text(64).nullable() }),
   named('clear-run', { run: text(64) }),
   named('deck-url', { url: webUrl.nullable() }),
-  named('ink', { slide: step, stroke }),
-  named('undo-ink', { slide: step }),
-  named('clear-ink', { slide: step }),
+  named('ink', { ...sheet, stroke }),
+  named('erase-ink', {
+    ...sheet,
+    ids: list(strokeId, LIMITS.strokesPerSlide, `${LIMITS.strokesPerSlide} strokes`),
+  }),
+  named('clear-ink', sheet),
+  named('undo-ink', sheet),
+  named('redo-ink', sheet),
+  named('board', {
+    on: flag.optional(),
+    number: whole(1, LIMITS.boardsPerSlide).optional(),
+    slide: step.optional(),
+  }),
   named('page', { page: pagePath.nullable(), step: step.optional() }),
   named('outline', {
     slides: slides.nullable(),

@@ -1,12 +1,13 @@
 /**
  * How a room is written down, in files and in Redis alike: a small head, rewritten on every
  * change, and parts, which are named by their content and written once. The parts are the outline,
- * each slide's ink, the linked decks' places, and each deck and run that has been put aside.
+ * the ink of each slide and board, the linked decks' places, and each deck and run that has been put aside.
  */
 import { z } from 'zod';
-import type { Slide, Stroke } from '../../../protocol/messages.js';
+import type { Slide } from '../../../protocol/messages.js';
 import { hash } from '../../common/secrets.js';
 import type { DeckProgress, Place, Room, RunRecord } from '../room/room.js';
+import type { StoredStroke } from '../room/sheets.js';
 import { ROOM_MIGRATIONS } from './room-migrations.js';
 import { readVersioned, Unreadable, writeVersioned } from './versioned.js';
 
@@ -29,6 +30,7 @@ const head = z.object({
   jump: z.object({ from: count, to: count }).nullable(),
   blackout: z.boolean(),
   browsing: z.enum(['free', 'shown', 'locked']),
+  board: count,
   zoom: z.object({ x: count, y: count, scale: z.number() }).nullable(),
   media: z
     .object({ index: count, playing: z.boolean(), time: z.number(), at: z.number() })
@@ -68,7 +70,7 @@ const head = z.object({
   outline: partId.nullable(),
   outlineOf: z.string().nullable(),
   outlineStale: z.boolean(),
-  ink: z.record(z.string().regex(/^\d+$/), partId),
+  ink: z.record(z.string().regex(/^\d+(\.\d+)?$/), partId),
   page: z.string().nullable(),
   places: partId.nullable(),
   applied: z.array(z.tuple([z.string(), count])),
@@ -90,7 +92,7 @@ const head = z.object({
 
 const HEAD_FORMAT = { shape: head, migrations: ROOM_MIGRATIONS };
 
-type Part = Slide[] | Stroke[] | Place[] | DeckProgress | RunRecord;
+type Part = Slide[] | StoredStroke[] | Place[] | DeckProgress | RunRecord;
 
 const idOfText = (text: string) => hash(text).slice(0, 32);
 const knownIds = new WeakMap<Part, string>();
@@ -112,7 +114,7 @@ export function partsOf(room: Room | undefined): Map<string, Part> {
 }
 
 export function writeHead(room: Room): string {
-  const ink = Object.entries(room.ink).map(([slide, strokes]) => [slide, idOf(strokes)] as const);
+  const ink = Object.entries(room.ink).map(([key, strokes]) => [key, idOf(strokes)] as const);
   const outline = room.outline && idOf(room.outline);
   const places = room.places.length > 0 ? idOf(room.places) : null;
   const parts = { outline, places, ink: Object.fromEntries(ink) };
@@ -140,8 +142,8 @@ export async function readRoom(
     return parsed;
   };
   const ink: Room['ink'] = {};
-  for (const [slide, id] of Object.entries(stored.ink)) {
-    ink[Number(slide)] = (await part(id)) as Stroke[];
+  for (const [key, id] of Object.entries(stored.ink)) {
+    ink[key] = (await part(id)) as StoredStroke[];
   }
   const outline = stored.outline === null ? null : ((await part(stored.outline)) as Slide[]);
   const places = stored.places === null ? [] : ((await part(stored.places)) as Place[]);

@@ -20,6 +20,7 @@ export const ROOM_MIGRATIONS: Migration[] = [
     plan: null,
     lastTap: null,
     scene: 0,
+    board: 0,
     awaitsOutline: false,
   }),
 ];

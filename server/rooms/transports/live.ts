@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Socket } from 'socket.io';
 import type { z } from 'zod';
+import type { LivePoints } from '../../../protocol/ink.js';
 import { LIMITS } from '../../../protocol/limits.js';
 import {
   DECK_PARAMS,
@@ -24,7 +25,8 @@ import { ProblemError } from '../../common/errors.js';
 import { Participant } from '../participation/participant.js';
 import { VOTER_MESSAGES } from '../participation/voter-messages.js';
 import type { Actor } from '../room/apply.js';
-import { inkUpdate } from '../room/ink.js';
+import { inkUpdates } from '../room/ink-updates.js';
+import { LiveInk } from '../room/live-ink.js';
 import { currentOutline, deskOf, publicState, type Room } from '../room/room.js';
 import * as schemas from '../room/schemas.js';
 import type { RoomEvent } from '../room/registry.js';
@@ -71,6 +73,14 @@ export const LIVE_MESSAGES: Record<
     requireRight(actor, 'point');
     transport.services.pointers.move(room, pointerId, schemas.parse(pointAt, data, 'The point'));
   },
+  write({ transport, actor, room, pointerId }, data) {
+    requireRight(actor, 'ink');
+    transport.liveInk.write(
+      room,
+      schemas.parse(schemas.livePoints, data, 'The message'),
+      pointerId,
+    );
+  },
   command({ transport: { services }, actor, room }, data, ack) {
     requireRight(actor, 'advance');
     const { command, ...delivery } = schemas.parse(schemas.commandMessage, data, 'The message');
@@ -86,6 +96,7 @@ const OUTDATED = 'outdated';
 class Member extends Outlet implements Client, OlderPage {
   /** It reloads the deck when the state names another version, without being told to. */
   followsVersion = false;
+  takesInkEdits = false;
   /** For a remote, the ids of the devices that it was last told are connected. */
   knowsConnected = '';
   readonly pointerId: number;
@@ -151,6 +162,7 @@ export class LiveTransport {
   private readonly presenters = new Groups<Member>();
   private readonly viewers = new Groups<Member>();
   readonly heartbeat = new Heartbeat((nextInMs) => packet('beat', nextInMs));
+  readonly liveInk: LiveInk;
   private hallGreeting: { room: Room; madeAt: number; packets: Packet[] } | undefined;
 
   constructor(
@@ -169,6 +181,16 @@ export class LiveTransport {
         return this.seat(socket, connection, services.rooms.peek(name), actor, auth);
       };
     });
+    this.liveInk = new LiveInk(
+      {
+        toPresenters: (room, points, sender) => this.showWriting(room, points, sender),
+        toViewers: (room, round) => {
+          const writing = packet('writing', round);
+          return this.viewers.eachInSlices(room, (member) => member.send(writing));
+        },
+      },
+      services.bus,
+    );
     services.rooms.onChange((event) => this.broadcast(event));
     services.pointers.onRound((room, updates) => this.sendPointers(room, updates));
     services.counts.onChange((room) => {
@@ -218,6 +240,7 @@ export class LiveTransport {
       version ?? page,
     );
     const member = new Member(this, socket, connection, actor, seat, voter);
+    member.takesInkEdits = auth.inkEdits ?? false;
     this.groupOf(member).add(room.name, member);
     if (isRevoked(actor, room)) {
       process.nextTick(() => this.disconnectRevoked(member));
@@ -257,7 +280,9 @@ export class LiveTransport {
 
   private greeting({ socket, actor }: Member, room: Room): Packet[] {
     const welcome = packet('welcome', this.welcome(socket, room.name, actor));
-    const packets = [welcome, ...this.statePackets(undefined, room)];
+    const packets = [welcome, this.statePacket(room)];
+    const ink = inkUpdates(undefined, room);
+    if (ink) packets.push(packet('ink', ink.plain));
     if (!isAtLeast(actor, 'remote')) return packets;
     return packets.concat(
       this.deskPacket(room),
@@ -289,14 +314,9 @@ export class LiveTransport {
     return welcome;
   }
 
-  private statePackets(before: Room | undefined, after: Room): Packet[] {
-    const packets = [];
-    if (before?.rev !== after.rev || before.epoch !== after.epoch) {
-      const reportWithinMs = Math.round(this.viewers.in(after.name).size * REPORT_SPACING_MS);
-      packets.push(packet('state', { ...publicState(after), reportWithinMs }));
-    }
-    const ink = inkUpdate(before, after);
-    return ink ? [...packets, packet('ink', ink)] : packets;
+  private statePacket(room: Room): Packet {
+    const reportWithinMs = Math.round(this.viewers.in(room.name).size * REPORT_SPACING_MS);
+    return packet('state', { ...publicState(room), reportWithinMs });
   }
 
   private deskPacket(room: Room): Packet {
@@ -318,12 +338,25 @@ export class LiveTransport {
       if (isRevoked(member.actor, after)) this.disconnectRevoked(member);
     }
 
-    const packets = this.statePackets(before, after);
-    if (cause === 'refresh' || cause === 'cornify') packets.push(packet(cause));
-    const stopTiming = packets.length > 0 && this.services.metrics.broadcastSeconds.startTimer();
-    for (const next of packets) for (const member of this.presenters.in(name)) member.send(next);
+    const isNewState = before.rev !== after.rev || before.epoch !== after.epoch;
+    const state = isNewState && this.statePacket(after);
+    const updates = inkUpdates(before, after);
+    const ink = updates && {
+      plain: packet('ink', updates.plain),
+      short: packet('ink', updates.short),
+    };
+    const effect = (cause === 'refresh' || cause === 'cornify') && packet(cause);
+    const sendTo = (members: ReadonlySet<Member>) => {
+      if (state) for (const member of members) member.send(state);
+      if (ink)
+        for (const member of members) member.send(member.takesInkEdits ? ink.short : ink.plain);
+      if (effect) for (const member of members) member.send(effect);
+    };
+    const stopTiming =
+      (state || ink || effect) && this.services.metrics.broadcastSeconds.startTimer();
+    sendTo(this.presenters.in(name));
     if (this.presenters.in(name).size > 0) this.updateRemotes(before, after);
-    for (const next of packets) for (const member of this.viewers.in(name)) member.send(next);
+    sendTo(this.viewers.in(name));
     if (stopTiming) stopTiming();
   }
 
@@ -353,6 +386,13 @@ export class LiveTransport {
   private disconnectRevoked(member: Member): void {
     member.refuse(revoked());
     member.socket.disconnect();
+  }
+
+  private showWriting(room: string, points: LivePoints, sender: number): void {
+    const writing = packet('writing', [points]);
+    for (const member of this.presenters.in(room)) {
+      if (member.pointerId !== sender) member.send(writing);
+    }
   }
 
   private sendPointers(room: string, raw: PointerUpdate[]): Promise<void> {
