@@ -59,8 +59,8 @@ export function Toolbar() {
             <p id="position" hidden={!at}>
               {at && `Slide ${at.slide}${total ? ` of ${total}` : ''}`}
             </p>
-            <p id="connection" class={connection} role="status">
-              {refusal ?? CONNECTION[connection]}
+            <p id="connection" class={state?.ended ? undefined : connection} role="status">
+              {state?.ended ? 'Ended' : (refusal ?? CONNECTION[connection])}
             </p>
           </div>
           <button

@@ -18,3 +18,9 @@ export const timeOfDay = (at: number) => HOUR_AND_MINUTE.format(at);
 export function dotted(...parts: (string | false | null | undefined)[]): string {
   return parts.filter(Boolean).join(' · ');
 }
+
+const DAY_AND_TIME = new Intl.DateTimeFormat(undefined, {
+  dateStyle: 'medium',
+  timeStyle: 'short',
+});
+export const dayAndTime = (at: number) => DAY_AND_TIME.format(at);

@@ -1,4 +1,5 @@
 import type { Heard } from '../../browser/participation/heard.js';
+import { closingCardOn } from '../participation/closing-card.js';
 import type { ParticipationHost } from '../participation/host.js';
 import { StageScreen } from '../participation/stage-screen.js';
 import { ViewerSheet } from '../participation/viewer-sheet.js';
@@ -7,7 +8,10 @@ import { ViewerSheet } from '../participation/viewer-sheet.js';
 export function participate(host: ParticipationHost, heard: Heard): () => void {
   let screen: StageScreen | undefined;
   let sheet: ViewerSheet | undefined;
+  // It is added first, so that a poll which is opened after the end covers it.
+  const updateClosingCard = closingCardOn(host, heard);
   return () => {
+    updateClosingCard();
     if (host.role.name === 'stage') return (screen ??= new StageScreen(host, heard)).update();
     // A stage that is revoked becomes a viewer.
     screen?.remove();

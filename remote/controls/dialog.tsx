@@ -5,7 +5,15 @@ import { Store, useStore } from '../../browser/store.js';
 import { problem } from '../notices.js';
 import { Icon } from './icon.js';
 
-type DialogId = 'slides' | 'menu' | 'participation' | 'invitation' | 'address' | 'confirmation';
+type DialogId =
+  | 'slides'
+  | 'menu'
+  | 'participation'
+  | 'invitation'
+  | 'address'
+  | 'confirmation'
+  | 'runs'
+  | 'continue';
 
 const openIds = new Store<DialogId[]>([]);
 

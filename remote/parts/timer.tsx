@@ -2,6 +2,7 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { useRedrawEvery, useStore } from '../../browser/store.js';
 import type { Timer } from '../../protocol/messages.js';
+import type { Runs } from '../../protocol/runs.js';
 import { closeDialog } from '../controls/dialog.js';
 import { Icon } from '../controls/icon.js';
 import { clock } from '../format.js';
@@ -32,9 +33,19 @@ function timeLeftText(elapsedMs: number, targetMs: number | null): string {
   return seconds > 0 ? `${clock(Math.ceil(seconds))} left` : `${clock(-seconds)} over`;
 }
 
+/** Says nothing while the timer is within a minute of the time that the plan has for this slide. */
+function planText(elapsedMs: number, plan: Runs['plan'] | undefined): string {
+  if (!plan) return '';
+  const behind = Math.floor((elapsedMs - plan.toMs) / MINUTE_MS);
+  const ahead = Math.floor((plan.fromMs - elapsedMs) / MINUTE_MS);
+  if (behind > 0) return `${behind} min behind`;
+  return ahead > 0 ? `${ahead} min ahead` : '';
+}
+
 export function TimerButton() {
   useRedrawEvery(TICK_MS);
-  const { elapsedMs: beforeMs, runningSince, targetMs } = useRoom().desk?.timer ?? STOPPED;
+  const { desk } = useRoom();
+  const { elapsedMs: beforeMs, runningSince, targetMs } = desk?.timer ?? STOPPED;
   const isRunning = runningSince !== null;
   const elapsedMs = beforeMs + (isRunning ? api.serverNow() - runningSince : 0);
   const timeLeft = timeLeftText(elapsedMs, targetMs);
@@ -60,6 +71,7 @@ export function TimerButton() {
       </span>
       <span>
         <span id="elapsed">{clock(elapsedMs / 1000)}</span> <small id="time-left">{timeLeft}</small>
+        <small id="plan-status">{isRunning && planText(elapsedMs, desk?.runs.plan)}</small>
       </span>
     </button>
   );

@@ -5,6 +5,7 @@ import { closeAllDialogs, Sheet } from '../controls/dialog.js';
 import { awakeStatus } from '../keep-awake/wake-lock.js';
 import { Devices } from '../parts/devices.js';
 import { TimerSettings } from '../parts/timer.js';
+import { TalkActions } from '../runs/start-and-end.js';
 import { api, send, useRoom, type Room } from '../session.js';
 import { Setting } from '../setting.js';
 import { askFirst } from './confirmation.js';
@@ -27,6 +28,8 @@ export function Menu() {
   return (
     <Sheet id="menu" title="Menu">
       <div class="sheet-body">
+        <h3>Talk</h3>
+        <TalkActions />
         <h3>Deck</h3>
         <div class="row even">
           <DeckAction type="reset" />

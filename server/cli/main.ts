@@ -98,6 +98,25 @@ withOptions(program.command('check'), [
     process.exitCode = await runCheck(deck, options, settings.flag('json'));
   });
 
+withOptions(program.command('export'), ['root', 'secondScreen', 'data', 'chrome', 'chromeFlags'])
+  .description("make the handout of a deck's last talk, with its ink and polls")
+  .argument('<deck>', 'an HTML, PDF, .pptx or .odp file, or a folder')
+  .requiredOption('-o, --output <file>', 'the PDF to write')
+  .option('--room <name>', "the talk's room (default: the deck's own)")
+  .action(async (deck: string, own: { output: string; room?: string }, command: Command) => {
+    const settings = new Settings(command);
+    const { exportHandout } = await import('./export/command.js');
+    await exportHandout({
+      deck,
+      output: own.output,
+      room: own.room,
+      root: settings.text('root'),
+      secondScreen: settings.secondScreen,
+      data: settings.text('data'),
+      ...chromeOptions(settings),
+    });
+  });
+
 withOptions(program.command('invite'), ['role', 'server', 'key', 'port', 'data'])
   .description('print a pairing link for one room of a running server')
   .argument('[room]', "the room's name", 'main')

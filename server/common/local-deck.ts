@@ -3,6 +3,7 @@ import type { Slide } from '../../protocol/messages.js';
 import type { DeckChoice } from '../../protocol/start.js';
 import type { Advice } from './advice.js';
 import type { DeckPictures, DeckSteps } from './deck-steps.js';
+import type { HandoutOrder, SourcePdf } from './handout.js';
 
 /** One saved version of a deck, with what it takes to recognise the deck after an edit or a move. */
 export interface Edition {
@@ -41,6 +42,10 @@ export interface LocalDeck {
   pictures?: DeckPictures;
   /** Each step's picture and text, for a deck that can draw them without a browser. */
   steps?(): DeckSteps;
+  /** For a document: the PDF that its steps are drawn from. */
+  sourcePdf?(): SourcePdf;
+  /** Resolves to the PDF. Rejects with a `ProblemError` that says what the speaker can do. */
+  readonly makeHandout?: (order: HandoutOrder) => Promise<Buffer>;
   /** The version that is being served. It changes just before `onChange` is called. */
   edition?(): Edition;
   /** Differs whenever the slides may have been edited, also between runs. */

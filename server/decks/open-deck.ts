@@ -1,3 +1,4 @@
+import type { HandoutOrder } from '../common/handout.js';
 import type { DeckOptions, LocalDeck } from '../common/local-deck.js';
 import type { DocumentOptions } from './documents/index.js';
 import { findDocument } from './documents/locate.js';
@@ -5,7 +6,7 @@ import { PictureService, type PictureOptions } from './pictures/service.js';
 
 type Options = DeckOptions & DocumentOptions & PictureOptions;
 
-/** Opens a deck of either kind, with its picture service. */
+/** Opens a deck of either kind, with its picture service and its handout. */
 export async function openLocalDeck(path: string, options: Options): Promise<LocalDeck> {
   let pictures: PictureService | undefined = undefined;
   const onChange = () => {
@@ -15,7 +16,25 @@ export async function openLocalDeck(path: string, options: Options): Promise<Loc
   const deck = await openByKind(path, { ...options, onChange });
   pictures = new PictureService(deck, options);
   const closeFiles = deck.close.bind(deck);
-  return Object.assign(deck, { pictures, close: () => pictures.close().then(closeFiles) });
+  const closing = new AbortController();
+  let making: Promise<unknown> | undefined;
+
+  async function makeHandout(order: HandoutOrder): Promise<Buffer> {
+    const { browser = {}, snippetFiles, rootPath } = options;
+    const handlers = [snippetFiles ?? [], deck.handler].flat();
+    const site = { handlers, rootPath, entryPath: deck.entryPath };
+    const signal = AbortSignal.any([order.signal, closing.signal]);
+    const { makeHandout } = await import('./handout/make.js');
+    return (making = makeHandout(deck, { browser, site }, { ...order, signal }));
+  }
+
+  async function close(): Promise<void> {
+    closing.abort();
+    await Promise.allSettled([pictures?.close(), making]);
+    await closeFiles();
+  }
+
+  return Object.assign(deck, { pictures, makeHandout, close });
 }
 
 /** Each kind's code is loaded only for a deck of that kind. */

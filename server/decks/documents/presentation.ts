@@ -34,6 +34,8 @@ export interface Presentation extends Outline {
   guess?: Guess | undefined;
   clips: Clips;
   renderers: Renderers;
+  /** The PDF that the pages are drawn from. */
+  file: Snapshot['file'];
   close(): Promise<void>;
 }
 
@@ -54,7 +56,7 @@ export async function loadPresentation(loading: Loading): Promise<Presentation> 
   try {
     const contents = await renderers.use(signal, (renderer) => read(loading, snapshot, renderer));
     signal.throwIfAborted();
-    return { ...contents, renderers, close };
+    return { ...contents, renderers, file: snapshot.file, close };
   } catch (error) {
     await close();
     if (error instanceof SetupError) throw error;

@@ -37,8 +37,8 @@ export class RehearsalBrowser {
   }
 
   /** Opens a served deck, so that it can be put on any of the room's steps. */
-  openStepped(site: LoopbackSite): Promise<SteppedDeck> {
-    return SteppedDeck.open(this.browser, site);
+  openStepped(site: LoopbackSite, pixelRatio?: number): Promise<SteppedDeck> {
+    return SteppedDeck.open(this.browser, site, pixelRatio);
   }
 
   /** A tab for a deck, with storage of its own. `tab.open()` loads the deck. */

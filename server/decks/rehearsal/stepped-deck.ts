@@ -27,9 +27,13 @@ export class SteppedDeck {
   ) {}
 
   /** This and the other methods reject with a `HangError` if the deck stops answering. */
-  static async open(browser: Browser, { deckUrl, root }: LoopbackSite): Promise<SteppedDeck> {
+  static async open(
+    browser: Browser,
+    { deckUrl, root }: LoopbackSite,
+    pixelRatio?: number,
+  ): Promise<SteppedDeck> {
     const deck = new SteppedDeck(
-      await Tab.create(browser, { url: deckUrl, isPreview: true }),
+      await Tab.create(browser, { url: deckUrl, isPreview: true, pixelRatio }),
       root,
     );
     try {

@@ -5,6 +5,7 @@ import { PREVIEW_FRAME_NAME } from '../../../protocol/preview.js';
 import { PACKAGE_ROOT } from '../../common/package-root.js';
 import { PROBE, type Reading, type Probe } from './in-page/readings.js';
 import { HangError, within } from './deadline.js';
+import { layOutForPrint } from './print-layout.js';
 import { Traffic } from './traffic.js';
 import { VIEWPORT } from './viewport.js';
 
@@ -12,6 +13,8 @@ const ANSWER_MS = 12_000;
 const LOAD_MS = 12_000;
 const REST_MS = 1_000;
 const FETCH_MS = 3_000;
+const PRINT_MS = 60_000;
+const CSS_PIXELS_PER_INCH = 96;
 const CLOSE_MS = 3_000;
 
 /** One copy of the deck, and how to open it. */
@@ -23,6 +26,8 @@ export interface Address {
   server?: string;
   /** The page joins no room, and is moved as one of the remote's previews is. */
   isPreview?: boolean;
+  /** Device pixels for each CSS pixel. 1 by default. */
+  pixelRatio?: number;
 }
 
 /** A deck open in a browser context of its own. Its methods reject with a `HangError`, never hang. */
@@ -50,6 +55,7 @@ export class Tab {
     const { blockedTag, server } = address;
     const context = await browser.newContext({
       viewport: VIEWPORT,
+      deviceScaleFactor: address.pixelRatio,
       // A phone on plain HTTP has no service workers, so the rehearsal has none either.
       serviceWorkers: 'block',
       acceptDownloads: false,
@@ -109,15 +115,34 @@ export class Tab {
     }
   }
 
-  /** The window as a PNG, in base64. */
-  async screenshot(): Promise<string> {
-    const taking = this.session.send('Page.captureScreenshot', { optimizeForSpeed: true });
+  /** The window as a picture, in base64. */
+  async screenshot(format: 'png' | 'jpeg' = 'png'): Promise<string> {
+    const taking = this.session.send('Page.captureScreenshot', {
+      format,
+      optimizeForSpeed: format === 'png',
+    });
     const shot = await within(
       ANSWER_MS,
       taking.catch(() => undefined),
     );
     if (!shot) throw new HangError();
     return shot.data;
+  }
+
+  /** The window as a PDF of one page, in base64. The deck's own styles for printing don't apply. */
+  async print(): Promise<string> {
+    await this.input(this.page.emulateMedia({ media: 'screen' }));
+    await this.input(
+      this.session.send('Runtime.evaluate', { expression: `(${layOutForPrint})()` }),
+    );
+    const printing = this.session.send('Page.printToPDF', {
+      paperWidth: VIEWPORT.width / CSS_PIXELS_PER_INCH,
+      paperHeight: VIEWPORT.height / CSS_PIXELS_PER_INCH,
+      pageRanges: '1',
+      printBackground: true,
+      generateTaggedPDF: false,
+    });
+    return (await within(PRINT_MS, printing)).data;
   }
 
   press(key: string): Promise<void> {
@@ -152,8 +177,8 @@ export class Tab {
     await within(CLOSE_MS, this.page.context().close()).catch(() => undefined);
   }
 
-  private input(sending: Promise<void>): Promise<void> {
-    return within(
+  private async input(sending: Promise<unknown>): Promise<void> {
+    await within(
       ANSWER_MS,
       sending.catch(() => undefined),
     );

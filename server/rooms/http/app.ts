@@ -14,6 +14,7 @@ import { ProblemError } from '../../common/errors.js';
 import { serveSocketIoClient } from '../sockets/client-files.js';
 import { SOCKET_IO_PATH, type SocketServer } from '../sockets/socket-server.js';
 import type { Assets } from './assets.js';
+import { handoutRoutes } from './handout.js';
 import { sendJoin, sendRemote, sendToStage } from './pages.js';
 import { addressOf, answerPreflight, queryOf, reply } from './requests.js';
 import { ROUTES, tokenRoute, type Route } from './routes.js';
@@ -67,7 +68,7 @@ export function createApp(parts: AppParts): Express {
   }
 
   app.use(servePictures(services), snippetFiles(assets, services.offlineFiles, multiplex));
-  app.use(commandRoutes);
+  app.use(commandRoutes, handoutRoutes(services));
   app.get('/join', (request, response) => sendJoin(assets, request, response));
   app.get('/remote', (request, response) => sendRemote(assets, request, response));
   app.get('/stage', (request, response) => sendToStage(services, request, response));
