@@ -46,6 +46,8 @@ export async function show(step: number): Promise<{ slides?: Slide[] | null } | 
   if (view?.step !== step) await news();
   if (view?.step !== step) return undefined;
   hurryMove();
+  // Marp shows its controls for the first seconds, which would put them in the first pictures.
+  document.querySelector<HTMLElement>('.bespoke-marp-osc')?.style.setProperty('display', 'none');
   return outline ? { slides: await slides() } : {};
 }
 

@@ -9,7 +9,9 @@ const MOST_CHARACTERS = 20_000;
 const MOST_LINKS = 100;
 const SAFE_SCHEMES = ['http:', 'https:', 'mailto:', 'tel:'];
 const MATH = '.katex, mjx-container, .MathJax, .MathJax_SVG, .MathJax_CHTML, math';
-const CODE_BLOCK = 'pre, code.remark-code';
+const CODE_BLOCK = 'pre, marp-pre, code.remark-code';
+/** Shower repeats the slide here for screen readers, and a theme may only cover it up. */
+const ANNOUNCEMENT = '.region[aria-live]';
 const INTERACTIVE = 'video, audio, iframe, input:not([type=hidden]), textarea, select';
 const COUNTER = /^\d+( ?(\/|of) ?\d+)?$/;
 
@@ -62,7 +64,7 @@ class TextReader {
     if (!isContent(element) || this.characters > MOST_CHARACTERS) return;
     const { localName } = element;
     if (localName === 'br') return this.addText(' ', outer);
-    if (!this.shown.has(element)) return;
+    if (!this.shown.has(element) || element.matches(ANNOUNCEMENT)) return;
     if (element.matches(MATH)) return this.addText(formulaOf(element), asCode(outer));
     if (element.matches(INTERACTIVE)) this.result.isInteractive = true;
     if (element.matches(CODE_BLOCK)) {
