@@ -37,7 +37,7 @@ function start(file, args, execArgv = []) {
 
 export const startHall = () => start('./hall.mjs', []);
 
-/** `kind` is deckhand, stock or floor. Deckhand is the real command, saving to a real folder. */
+/** `kind` is deckhand, stock or floor. Deckhand is the real command, saving to a real folder. It takes no pictures unless `deckArgs` name a browser. */
 export async function startServer(kind, deckArgs = ['--no-deck'], data = undefined) {
   const profiling = process.env.PROFILE === kind ? ['--cpu-prof'] : [];
   const gauges = [
@@ -53,7 +53,7 @@ export async function startServer(kind, deckArgs = ['--no-deck'], data = undefin
   const options = ['--port', '0', '--host', '127.0.0.1', '--key', KEY, '--data', data];
   const server =
     kind === 'deckhand'
-      ? start('../dist/server/cli/main.js', [...deckArgs, ...options], gauges)
+      ? start('../dist/server/cli/main.js', ['--chrome', 'none', ...deckArgs, ...options], gauges)
       : start('./rivals.mjs', [kind], gauges);
   const [banner] = await Promise.race([once(server.child.stdout, 'data'), server.died]);
   const restart = () => server.stop().then(() => startServer(kind, deckArgs, data));

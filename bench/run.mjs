@@ -1,6 +1,8 @@
-// npm run bench -- [fan-out] [laser] [idle] [restart] [answers] [slow-link] [pdf] [browsers] [--viewers 100,1000] [--rounds 200] [--deck PATH]
+// npm run bench -- [hall] [fan-out] [laser] [idle] [restart] [answers] [slow-link] [pdf] [browsers] [--viewers 100,1000] [--rounds 200] [--phones 100,300] [--no-full-deck] [--deck PATH]
+import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { drawChart } from './chart.mjs';
 import { measureFanOut, measureLaser, measureIdle } from './fan-out.mjs';
@@ -12,15 +14,40 @@ const MOST_VIEWERS = 20_000;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { viewers: { type: 'string' }, rounds: { type: 'string' }, deck: { type: 'string' } },
+  options: {
+    viewers: { type: 'string' },
+    rounds: { type: 'string' },
+    deck: { type: 'string' },
+    phones: { type: 'string', default: '100,300' },
+    'no-full-deck': { type: 'boolean' },
+  },
 });
 const sizes = (values.viewers ?? '100,1000,5000,10000').split(',').map(Number);
+const halls = values.phones.split(',').map(Number);
 const rounds = Number(values.rounds ?? 200);
 
 const ratio = (a, b) => `${(a / b).toFixed(2)} ×`;
 const spread = (times, share = 0.99) => [figure(median(times)), figure(percentile(times, share))];
 
 const PARTS = {
+  async hall() {
+    await (await import('../scripts/tools.mjs')).installTools(['chromium']);
+    const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
+    const plan = {
+      deck: values.deck ?? pathOf('../test/engines/node_modules/reveal.js/demo.html'),
+      halls,
+      runs: Math.ceil(rounds / 70),
+      withFullDeck: !values['no-full-deck'],
+    };
+    const command = [process.execPath, pathOf('shared-link.mjs'), JSON.stringify(plan)];
+    const { status } = spawnSync('unshare', ['--map-root-user', '--net', ...command], {
+      stdio: 'inherit',
+    });
+    if (status === 0) return;
+    console.error('The hall was not measured. It needs Linux, user namespaces and iproute2.');
+    process.exitCode = 1;
+  },
+
   async 'fan-out'() {
     const rows = [];
     for (const viewers of sizes) rows.push(...(await measureFanOut(viewers, rounds)));
@@ -185,8 +212,8 @@ function fail(sentence) {
 }
 
 const isCount = (value) => Number.isInteger(value) && value > 0 && value <= MOST_VIEWERS;
-if (![...sizes, rounds].every(isCount))
-  fail(`--viewers and --rounds take whole numbers from 1 to ${MOST_VIEWERS}.`);
+if (![...sizes, ...halls, rounds].every(isCount))
+  fail(`--viewers, --phones and --rounds take whole numbers from 1 to ${MOST_VIEWERS}.`);
 if (!positionals.every((part) => part in PARTS))
   fail(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
 const fileLimit = process.report.getReport().userLimits?.open_files.soft;
