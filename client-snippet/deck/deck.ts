@@ -7,7 +7,9 @@ export interface Deck {
   readonly engine: string;
   /** An engine's own presenter or print view, which neither follows nor drives. */
   readonly passive: boolean;
-  /** Set where going back can take a reload, although the deck has a list. */
+  /**
+   * True for a deck that may have to reload in order to go back, although its slides are listed.
+   */
   readonly mayReload?: boolean;
   readonly modes?: EngineModes;
   /**
@@ -17,7 +19,7 @@ export interface Deck {
   goTo(step: number): Promise<void>;
   /** The step on screen, also after paging by hand; null when that can't be told. Cheap to call. */
   shownStep(): number | null;
-  /** Null while unknown. */
+  /** The number of the deck's last step, or null while that is unknown. */
   lastStep(): number | null;
   /** Null when the engine's slides can't be listed. */
   outline(): Promise<Slide[] | null>;
@@ -25,8 +27,10 @@ export interface Deck {
   box(): Box;
   /** Holds the current slide's content, such as its videos. */
   content(): Element;
-  /** The room has an outline that this deck may learn from. Only viewers are told. */
+  /**
+   * Called when the room has a new outline, which this deck may learn from. Only viewers call it.
+   */
   outlineChanged?(): void;
-  /** Lets go of the page, because another driver takes over. */
+  /** Undoes whatever this deck set up on the page, because another driver is taking over. */
   stop?(): void;
 }

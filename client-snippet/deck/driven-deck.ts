@@ -8,10 +8,10 @@ import { isAddressBehind, withoutNewEntries } from '../page/history.js';
 import { latestOnly } from './latest-only.js';
 import { until } from '../page/wait.js';
 
-/** Engines drop a move that comes during a transition, so it is made again for this long. */
+/** Engines ignore a move that comes during a transition, so a move is tried several times. */
 const ATTEMPTS = 10;
 const ATTEMPT_MS = 300;
-/** Enough to outlast a browser's limit on history writes. */
+/** When the browser refuses history writes, this many attempts outlast its ten-second limit. */
 const ATTEMPTS_IF_REFUSED = 40;
 
 export function boxOf(element?: Element | null): Box {
@@ -30,7 +30,9 @@ function orNothing<Value>(read: () => Value): Value | undefined {
   }
 }
 
-/** The server refuses a whole outline for one overlong slide. */
+/**
+ * Cuts a slide's texts short, because the server refuses a whole outline for one overlong slide.
+ */
 function withinLimits({
   title,
   steps,
@@ -54,7 +56,7 @@ function withinLimits({
 /** A deck whose engine has a driver. */
 export async function drivenDeck(driver: Driver): Promise<Deck> {
   let slides: Slide[] = [];
-  /** The last move has not landed, so what is on screen may be about to change. */
+  /** True while the last move has not arrived, so what is on screen may be about to change. */
   let underWay = false;
   const readSlides = async () => (slides = await driver.slides());
   await readSlides();

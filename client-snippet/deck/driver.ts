@@ -20,7 +20,10 @@ export interface EngineModes {
    * `data-deckhand-version` of the page that it read. Called on the stage, which then stays full screen.
    */
   loadSaved?(): Promise<string | undefined>;
-  /** For a key whose default it prevented without moving: true if it had no use for it after all. */
+  /**
+   * Asked when the engine prevented a key's default action but did not move. `changed` has the
+   * nodes that changed meanwhile. Returns true if the engine did nothing with the key.
+   */
   ignoredKey?(event: KeyboardEvent, changed: Node[]): boolean;
 }
 

@@ -15,7 +15,7 @@ import { sleep, until } from '../page/wait.js';
 const LOAD_MS = 3_000;
 /** How long an engine that has shown signs of itself gets to start. */
 const EXPECTED_MS = 15_000;
-const LOOK_AGAIN_MS = 300;
+const RECHECK_MS = 300;
 const FROM_DEAD_HOST =
   'script[src*="html5slides.googlecode.com"],link[href*="html5slides.googlecode.com"]';
 
@@ -32,7 +32,7 @@ function isReady(driver: Driver): boolean {
   try {
     return !broken.has(driver) && (driver.detect?.() ?? true);
   } catch {
-    // Such as by reading an engine that isn't there yet.
+    // A driver may throw when it reads an engine that isn't on the page yet.
     return false;
   }
 }
@@ -75,7 +75,7 @@ async function watch(tag: HTMLScriptElement | null, use: (deck: Deck) => void): 
   if (one(FROM_DEAD_HOST)) (await load(serverOf(tag), 'dead-host')).explainDeadHost();
 
   let inUse: Driver | 'unknown' | undefined;
-  for (; ; await sleep(LOOK_AGAIN_MS)) {
+  for (; ; await sleep(RECHECK_MS)) {
     await fetchDrivers();
     const best = findDriver() ?? inUse ?? 'unknown';
     if (best === inUse) continue;

@@ -3,7 +3,10 @@ import type { Deck } from './deck.js';
 /** One deck for the rest of the snippet, whichever driver is behind it. */
 export class SwitchingDeck implements Deck {
   private wanted?: number;
-  /** The new driver is on its way to the step, and where it started from is not a move. */
+  /**
+   * True while the new driver is moving to the room's step. The position that it starts from must
+   * not be taken for a move by the user.
+   */
   private switching = false;
 
   constructor(private deck: Deck) {}

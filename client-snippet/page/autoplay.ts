@@ -1,6 +1,9 @@
-/** Finds the timer by which a deck with no `stopTimer` advances, and runs it no more. */
+/**
+ * Stops a deck from advancing by itself when its driver has no `stopTimer`. It watches the page's
+ * timers, and once a callback has moved the deck, that callback is never run again.
+ */
 
-/** A shorter timer is a part of some transition. */
+/** Shorter timers are left alone, because they belong to transitions and not to autoplay. */
 const SHORTEST_MS = { setInterval: 400, setTimeout: 1_000 };
 
 /** Runs a timer's callback, and returns whether that moved the deck. */
@@ -20,7 +23,8 @@ export function watchTimers(): void {
       const run = () => callback.apply(window, args);
       return set(() => {
         if (!moves) return run();
-        // A closure is made anew for each slide, but from the same source. A bound function has none.
+        // A deck may create a new closure for each slide, so callbacks are recognised by their
+        // source text. A bound function has no source text, so it is recognised by its identity.
         const source = String(callback);
         const identity = source.includes('[native') ? callback : source;
         if (!stopped.has(identity) && moves(run)) stopped.add(identity);

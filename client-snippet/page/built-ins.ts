@@ -4,7 +4,7 @@
  * included. The page keeps its own.
  */
 
-// A replaced class is still the parent of its subclasses.
+// A class that a library has replaced can still be reached as the parent of its subclasses.
 const StandardElement = /* @__PURE__ */ Object.getPrototypeOf(HTMLElement) as unknown;
 const StandardEvent = /* @__PURE__ */ Object.getPrototypeOf(UIEvent) as unknown;
 
@@ -22,7 +22,7 @@ function json(): JSON {
 
 type Replacer = (this: unknown, key: string, value: unknown) => unknown;
 
-/** `Array.prototype.toJSON` would turn each array into a string. */
+/** Prototype.js adds `Array.prototype.toJSON`, which would turn each array into a string. */
 function stringify(value: unknown, replacer?: Replacer | null, space?: number): string {
   function keepArrays(this: Record<string, unknown>, key: string, converted: unknown) {
     const kept = Array.isArray(this[key]) ? this[key] : converted;
@@ -33,7 +33,7 @@ function stringify(value: unknown, replacer?: Replacer | null, space?: number): 
 
 const parse: JSON['parse'] = (...args) => json().parse(...args);
 
-/** Theirs knows no sets and no mapping function. */
+/** The old libraries' `Array.from` accepts neither a set nor a mapping function. */
 function from(
   source: Iterable<unknown> | ArrayLike<unknown>,
   map: (item: unknown, index: number) => unknown = (item) => item,

@@ -16,7 +16,7 @@ export const within = (root: ParentNode | null | undefined, selector: string) =>
 export const indexOf = (slides: Element[], selector: string) =>
   slides.findIndex((slide) => slide.matches(selector));
 
-/** Counts builds, of which those with the same `data-` value under `key` come in one step. */
+/** Counts the steps that builds take. Builds with the same `dataset[key]` appear in one step. */
 export const countGroups = (builds: HTMLElement[], key: string) =>
   new Set(builds.map((build) => build.dataset[key] ?? build)).size;
 
@@ -59,7 +59,10 @@ export const htmlOf = (notes: Element[]) =>
     .map((note) => note.innerHTML)
     .join('\n');
 
-/** Every move counts the steps again, so the rest is read only when asked for. */
+/**
+ * Describes a slide for a driver's list. The list is made again at every move, to count the steps,
+ * so the title and the notes are only read when something asks for them.
+ */
 export function describe(
   slide: Element,
   steps: number,

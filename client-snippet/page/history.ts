@@ -1,6 +1,6 @@
 /** Changes the address without adding an entry, so the Back button still leaves the deck. */
 
-/** A bare `#x` would be resolved against the page's `<base>`. */
+/** The page's address with another hash. A bare `#x` would be resolved against its `<base>`. */
 export const withHash = (hash: string) => location.href.split('#')[0] + hash;
 
 /** WebKit refuses writes past 100 in 10 s, and Chromium past 200. */
@@ -13,13 +13,15 @@ export const isAddressBehind = () => refused;
 export function replaceUrl(url: string | URL): boolean {
   const { href, hash } = new URL(url, document.baseURI);
   history.replaceState(history.state, '', href);
-  // WebKit's limit leaves this way open.
+  // WebKit's limit on history writes doesn't apply to `location.replace`.
   if (location.href !== href && hash && href === withHash(hash)) location.replace(href);
   refused = location.href !== href;
   return !refused;
 }
 
-/** Has the engine read a new hash at once, rather than in a later task. */
+/**
+ * Sets the hash and fires `hashchange` at once, which the browser would do only in a later task.
+ */
 export function announceHash(hash: string): void {
   const [oldURL, newURL] = [location.href, withHash(hash)];
   if (replaceUrl(newURL)) dispatchEvent(new HashChangeEvent('hashchange', { oldURL, newURL }));

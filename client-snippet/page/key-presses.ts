@@ -14,7 +14,7 @@ const KEY_CODES: Record<string, number> = {
   '.': 190,
 };
 
-/** Engines differ in which of an event's fields they read, so it has them all. */
+/** Makes a key event with every field filled in, because engines differ in which they read. */
 export function keyEvent(type: string, key: string): KeyboardEvent {
   const letter = key.length === 1 ? key.toUpperCase() : '';
   const keyCode = KEY_CODES[key] ?? (letter.charCodeAt(0) || 0);
@@ -34,7 +34,10 @@ export function press(key: string, target: EventTarget = document.body): boolean
   return !unhandled;
 }
 
-/** Pages an engine that answers keys at once, for as long as each press brings it nearer. */
+/**
+ * Presses `next` or `back` until the deck reaches `target`, or a press brings it no nearer. It only
+ * suits an engine that has moved by the time the key's event has been dispatched.
+ */
 export function pressUntil(target: Position, position: () => Position, next: string, back: string) {
   const order = (a: Position, b: Position) => Math.sign(a.index - b.index || a.build - b.build);
   let here = position();

@@ -25,14 +25,18 @@ function isUnseen(element: Element): boolean {
   const style = getComputedStyle(element);
   const hides = (name: string) => HIDING_STYLES[name]?.test(style.getPropertyValue(name));
   if (Object.keys(HIDING_STYLES).some((name) => name !== 'visibility' && hides(name))) return true;
-  // Visibility is inherited, so in a slide that is invisible, go by a similar element in one that shows.
+  // Visibility is inherited, so everything in an invisible slide is invisible. In that case, judge
+  // by an element with the same classes whose parent is visible.
   const twin = all(NOTES_IF_UNSEEN).find(
     (other) => other.className === element.className && !isInvisible(other.parentElement),
   );
   return isInvisible(isInvisible(element.parentElement) ? (twin ?? element) : element);
 }
 
-/** Some decks put a note after its slide. After the last one, it may be a panel for showing notes. */
+/**
+ * Finds the notes that follow a slide instead of being inside it. After the last slide, such an
+ * element may be a panel for showing notes, so it counts only if other slides have one too.
+ */
 function elementsAfter(slide: Element, slides: Element[], selector: string): Element[] {
   const found: Element[] = [];
   for (
@@ -84,7 +88,10 @@ function dataIn(script: HTMLScriptElement): unknown[] {
   return data;
 }
 
-/** Lists that a script file has made. Reading the value itself keeps a getter from running. */
+/**
+ * Finds lists of notes in global variables, which an external script may have set. They are read
+ * through their property descriptors, so that none of the page's getters runs.
+ */
 const globalLists = () =>
   Object.keys(window)
     .filter((name) => NOTES_VARIABLE.exec(name)?.[0] === name)
@@ -93,7 +100,10 @@ const globalLists = () =>
 const isData = (value: unknown): value is Record<string, unknown> =>
   Array.isArray(value) || (!!value && Object.getPrototypeOf(value) === Object.prototype);
 
-/** A whole deck's notes go by the slides' ids, or by their numbers from 0 or from 1. */
+/**
+ * Picks one slide's entry from a whole deck's notes, which are keyed by the slides' ids, or by
+ * their numbers counted from 0 or from 1.
+ */
 function entryOf(list: unknown, slide: Element, index: number): unknown {
   if (!isData(list)) return undefined;
   if (Array.isArray(list)) return list[index];
@@ -116,7 +126,9 @@ function textsIn(entry: unknown, depth = 0): string[] {
 const asHtml = (text: string) =>
   `<div>${/<\/(p|b|i|em|strong|li|div)>|<br ?\/?>/.test(text) ? text : textAsHtml(text)}</div>`;
 
-/** As HTML. `index` is the slide's place in `slides`, which has every slide of the deck. */
+/**
+ * Returns a slide's notes as HTML. `index` is its place in `slides`, which lists the whole deck.
+ */
 export function notesOfSlide(
   slide: Element,
   index: number,

@@ -1,7 +1,7 @@
 /**
- * Prototype.js gives some standard methods another meaning, and a bundle can't have its own methods
- * as it has its own globals (built-ins.ts). These serve both: a call that only standard code makes
- * gets the standard answer, and any other gets the library's.
+ * Prototype.js gives some standard methods another meaning. A bundle can have its own globals (see
+ * built-ins.ts), but it shares methods with the page. So each such method is wrapped: a call that
+ * only standard code would make gets the standard result, and any other goes to the library.
  */
 
 type Method = (this: never, ...args: never[]) => unknown;
@@ -20,13 +20,14 @@ function entries(this: unknown[]) {
 }
 
 function mendMethods(): void {
-  // Its last version deletes this one.
+  // The last version of Prototype.js deletes `Array.prototype.entries`.
   if (!([] as Partial<unknown[]>).entries) {
     const method = { value: entries, writable: true, configurable: true };
     Object.defineProperty(Array.prototype, 'entries', method);
     mended.add(entries);
   }
-  // In earlier ones it is a copy of the array, which code of its time indexes and never iterates.
+  // In earlier versions, `entries` returns a copy of the array. Code from that time indexes the
+  // copy and never iterates over it, so the copy can be given the standard iterator.
   mend(
     Array.prototype,
     'entries',
@@ -36,7 +37,7 @@ function mendMethods(): void {
         return Object.assign(Reflect.apply(theirs, this, []), { [Symbol.iterator]: pairs });
       },
   );
-  // Theirs takes no arguments.
+  // The library's `reduce` takes no arguments, so a call with a callback wants the standard one.
   mend(
     Array.prototype,
     'reduce',
@@ -49,7 +50,7 @@ function mendMethods(): void {
         return Reflect.apply([].reduceRight, [...this].reverse(), [addInOrder, ...start]);
       },
   );
-  // Theirs throws for an element that is on no page.
+  // The library's `remove` throws for an element that has no parent.
   mend(
     HTMLElement.prototype,
     'remove',
@@ -60,7 +61,9 @@ function mendMethods(): void {
   );
 }
 
-/** The library may come before the snippet or after it. */
+/**
+ * Wraps the methods now and whenever a script loads, since the library may come after the snippet.
+ */
 export function mendReplacedMethods(): void {
   mendMethods();
   document.addEventListener('load', mendMethods, true);

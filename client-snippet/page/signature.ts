@@ -33,7 +33,8 @@ function signatureOf(slide: Element): string {
     node.childNodes.forEach(visit);
   };
   visit(slide);
-  // The lowest hashes are the same choice of parts in every version, wherever the edit was.
+  // Keeping the lowest hashes picks mostly the same parts in every version of the slide, wherever
+  // in the slide the edit was.
   return [...parts].sort().slice(0, MOST_PARTS).join(' ');
 }
 

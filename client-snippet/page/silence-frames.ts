@@ -1,9 +1,14 @@
 import type { Silence } from './silence.js';
 
-/** An embedded player hears nothing until it has started, a while after its frame has loaded. */
+/**
+ * An embedded player ignores messages until it has started, which is some time after its frame has
+ * loaded. So the request to mute is repeated after each of these delays.
+ */
 const ASK_AFTER_MS = [0, 300, 1_000, 2_500, 5_000];
 
-/** Another site's frame can only be asked, in the terms of its player. */
+/**
+ * Asks a YouTube or Vimeo player to mute or unmute, since another site's frame can't be entered.
+ */
 function ask(frame: HTMLIFrameElement, audible: boolean): void {
   if (!/^https?:\/\/([\w-]+\.)*(youtube|youtube-nocookie|vimeo)\.com\//.test(frame.src)) return;
   const { origin } = new URL(frame.src);

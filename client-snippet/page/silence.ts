@@ -2,7 +2,10 @@
 export class Silence {
   /** Whether the viewer has asked for sound. */
   lifted = false;
-  /** What would be heard. A player leaves when it pauses, as it was. */
+  /**
+   * The players that would be audible if they weren't muted here. When one pauses, it is unmuted
+   * again and leaves the set.
+   */
   readonly players = new Set<HTMLMediaElement>();
   readonly contexts = new Set<AudioContext>();
 
@@ -29,7 +32,8 @@ export class Silence {
     }
     page.document.querySelectorAll<HTMLMediaElement>('video,audio').forEach((it) => onEvent(it));
 
-    // A player outside the document sends no event here, and nor does Web Audio.
+    // A player that is not in the document sends no events to the window, and nor does Web Audio,
+    // so the methods that start them are wrapped.
     const { play } = page.HTMLMediaElement.prototype;
     page.HTMLMediaElement.prototype.play = function () {
       mute(this);

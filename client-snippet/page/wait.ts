@@ -21,14 +21,14 @@ export async function sleep(ms: number): Promise<void> {
   await nextTask();
 }
 
-const QUICK_LOOKS = 4;
+const QUICK_CHECKS = 4;
 
 /** Whether `condition` came true within about `ms`. */
 export async function until(condition: () => unknown, ms: number): Promise<boolean> {
   const deadline = performance.now() + ms;
-  for (let looks = 0; !condition(); looks++) {
-    if (looks < QUICK_LOOKS) await nextTask();
-    else if (looks > QUICK_LOOKS && performance.now() > deadline) return false;
+  for (let checks = 0; !condition(); checks++) {
+    if (checks < QUICK_CHECKS) await nextTask();
+    else if (checks > QUICK_CHECKS && performance.now() > deadline) return false;
     else await sleep(10);
   }
   return true;

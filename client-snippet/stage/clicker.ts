@@ -7,9 +7,12 @@ export type Direction = 1 | -1;
 /** What a clicker's "blank screen" button types. */
 export const BLANK_KEYS = ['b', 'B', '.'];
 const VERTICAL: Record<string, Direction> = { ArrowDown: 1, ArrowUp: -1 };
-/** What the browser itself does with a key. */
+/** These events show that the browser itself has acted on a key, such as by scrolling. */
 const DEFAULT_ACTIONS = ['scroll', 'input', 'seeking', 'volumechange'];
-/** How long a deck gets to answer. One that has no list of slides is known by its looks, later. */
+/**
+ * How long a deck gets to react to a key. A deck with no list of slides gets longer, because its
+ * moves are only recognised from changes in its appearance, which takes time.
+ */
 const QUIET_MS = { listed: 80, unlisted: 300 };
 /** The longest transition, during which an engine may drop keys. */
 const TRANSITION_MS = 1_500;
@@ -18,7 +21,7 @@ const isHorizontal = (key: string) => key === 'ArrowLeft' || key === 'ArrowRight
 
 interface Press {
   event: KeyboardEvent;
-  /** None for a blank key. */
+  /** Undefined for a key that blanks the screen. */
   direction: Direction | undefined;
   at: number;
   reaction: Reaction;
@@ -35,12 +38,15 @@ export interface ClickerActions {
 /** Lets the deck have a clicker's keys, and acts on those that it did nothing with. */
 export class Clicker {
   private presses: Press[] = [];
-  /** Steps that the deck has gone since the first of `presses`, but not during any one of them. */
+  /**
+   * How many steps the deck has moved since the first of `presses`, leaving out those that it moved
+   * while it was handling one of their events.
+   */
   private lateSteps = 0;
   private shown: number | null;
   private movedAt = -Infinity;
   private activeAt = 0;
-  /** Which way → has been seen to go. */
+  /** 1 if the right arrow has been seen to go forward, and -1 if it has been seen to go back. */
   private rightGoes: number | undefined;
 
   constructor(
@@ -48,7 +54,7 @@ export class Clicker {
     private readonly actions: ClickerActions,
   ) {
     this.shown = follower.shown;
-    // Some engines act on these.
+    // Some engines act on `keypress` or `keyup` rather than on `keydown`.
     for (const type of ['keypress', 'keyup'] as const) {
       addEventListener(type, (event) => this.followRest(event), true);
     }
@@ -60,7 +66,7 @@ export class Clicker {
     const direction = shiftKey ? undefined : (directionOf(key) ?? VERTICAL[key]);
     if (!direction || !isHorizontal(key)) return direction;
     if (this.rightGoes) return (direction * this.rightGoes) as Direction;
-    // Engines disagree on which way the arrows go in such a deck.
+    // Engines disagree on which way the arrows go in a right-to-left deck.
     const { direction: writing } = getComputedStyle(this.follower.deck.content());
     return writing === 'rtl' ? undefined : direction;
   }
@@ -68,7 +74,7 @@ export class Clicker {
   /** Call it as the window captures a `keydown`. */
   watch(event: KeyboardEvent): void {
     const direction = this.directionOf(event);
-    // Such an arrow is only watched, to learn which way it goes.
+    // An arrow whose direction is not yet known is only watched, to learn which way it goes.
     const isUnknownArrow = !direction && isHorizontal(event.key);
     if (event.repeat || !(direction || isUnknownArrow || BLANK_KEYS.includes(event.key))) return;
     if (this.follower.deck.modes?.inOverview?.()) return;
@@ -87,18 +93,19 @@ export class Clicker {
     this.follow(press, event);
   }
 
-  /** The room moved the deck, so that is no key's doing. */
+  /** Notes that the room has moved the deck, so that the move is not put down to a key. */
   movedByRoom(step: number): void {
     if (step !== this.shown) this.movedAt = performance.now();
     this.shown = step;
   }
 
-  /** Call it often. Once the deck is at rest, it acts on the presses that had no answer. */
+  /** Call this often. Once the deck is at rest, it acts on the presses that the deck ignored. */
   look(): void {
     this.lateSteps += Math.abs(this.stepsGone());
     const open = this.presses.filter(({ settled }) => !settled);
     const unanswered = open.filter((press) => !this.isAnswered(press));
-    // An answer to a paging key may be the start of a transition.
+    // A paging key that the deck reacted to may have started a transition, so one more step is
+    // still expected for each of them.
     const owed = open.filter((press) => press.direction && this.isAnswered(press)).length;
     if (open.length && this.mayStillAnswer(owed)) return;
 
@@ -131,7 +138,8 @@ export class Clicker {
     const ignored = this.follower.deck.modes?.ignoredKey?.(event, [...changed]);
     if (ignored !== undefined) return !ignored;
     if (changed.size) return true;
-    // Either something unseen used it, such as a canvas, or a transition was in its way.
+    // The deck took the key, but nothing changed. Soon after a move, a transition probably made it
+    // drop the key. Otherwise something that can't be observed used it, such as a canvas.
     return !direction || this.movedAt < at - TRANSITION_MS;
   }
 
@@ -164,7 +172,7 @@ export class Clicker {
     }
   }
 
-  /** Since the last call. */
+  /** Returns how many steps the deck has moved by itself since the last call. */
   private stepsGone(): number {
     const { follower } = this;
     follower.check();

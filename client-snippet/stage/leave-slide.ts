@@ -1,4 +1,4 @@
-/** What a slide has taken hold of must not outlast it. */
+/** Takes full screen and the keyboard's focus back from a slide that the deck has left. */
 
 const EMBEDS = 'iframe,object,embed';
 
@@ -6,12 +6,16 @@ const EMBEDS = 'iframe,object,embed';
 export function leaveFullscreen(content: Element): void {
   const full = document.fullscreenElement;
   if (!full || full.contains(content)) return;
-  // Otherwise it may be the deck's own container.
+  // When the slide's element is unknown, the full-screen element may be the deck's own container,
+  // so only a video, a picture or an embed is taken out of full screen.
   if (content === document.body && !full.matches(`video,img,${EMBEDS}`)) return;
   document.exitFullscreen().catch(() => {});
 }
 
-/** A frame that has the focus gets the clicker's keys, and so does a field on the slide before. */
+/**
+ * Removes the focus from a frame, or from a field on the previous slide (`before`). Either would
+ * otherwise receive the clicker's keys.
+ */
 export function takeBackFocus(content: Element, before?: Element): void {
   const focused = document.activeElement;
   if (!(focused instanceof HTMLElement) || focused.contains(content)) return;

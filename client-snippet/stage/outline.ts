@@ -6,11 +6,14 @@ import { warn } from '../log.js';
 import { signed } from '../page/signature.js';
 import type { DeckSession } from '../session.js';
 
-/** When a deck is saved, its old copy must be gone before it can answer for the new one. */
+/**
+ * After a save, a page with the old deck must have time to reload. Otherwise it would send the old
+ * outline as that of the new deck.
+ */
 const RELOAD_GRACE_MS = 500;
 const RETRY_MS = 2_000;
 
-/** Without notes, and cut to what the server takes. */
+/** Prepares an outline for the room: it has no notes, and is cut to the server's limits. */
 function forRoom(slides: Slide[]): Slide[] {
   // A character can take three bytes, and each slide's other fields about thirty.
   const fitting = Math.floor((LIMITS.commandBytes / slides.length - 40) / 3);
@@ -24,13 +27,16 @@ function forRoom(slides: Slide[]): Slide[] {
 
 /** Keeps the room supplied with the deck's outline. */
 export class OutlineSender {
-  /** As last read. */
+  /** The slides as they were last read from the deck. */
   slides: Slide[] = [];
   private busy = false;
   private sentOnce = false;
   /** The deck's last step, when its outline was last read. */
   private readWith: number | null = null;
-  /** Each disagreement is answered once, or two stages with different decks would never stop. */
+  /**
+   * The disagreements about the deck's length for which the outline has been sent. It is sent once
+   * for each, or two stages with different decks would overwrite each other's for ever.
+   */
   private readonly answered = new Set<string>();
 
   constructor(
@@ -79,7 +85,7 @@ export class OutlineSender {
     this.slides = forRoom(listed?.slice(0, LIMITS.slides) ?? []);
     const { page, lastStep } = this.session.state ?? {};
     const slides = this.slides.length ? this.slides : null;
-    // With no list, the room must at least forget that of an earlier deck.
+    // A deck that has no list of slides sends null, so that the room forgets an earlier deck's.
     if (slides || lastStep) await this.commands.send({ type: 'outline', slides, page, version });
   }
 }

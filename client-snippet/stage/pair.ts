@@ -37,7 +37,10 @@ export function forgetStage(settings: Settings): void {
   remember(tokenKey(settings), '');
 }
 
-/** The other parameters stay as written: engines tell `?print` from `?print=`. */
+/**
+ * Takes the stage code out of the address. The other parameters stay exactly as they were written,
+ * because some engines treat `?print` and `?print=` differently.
+ */
 export function removeCodeFromAddress(): void {
   const url = new URL(location.href);
   const params = url.search.slice(1).split('&');

@@ -1,4 +1,6 @@
-/** A timer that is due later is an idle timeout or an autoplay, and no answer to the key. */
+/**
+ * A timer that is due later than this is an idle timeout or autoplay, not a reaction to the key.
+ */
 const LATEST_ANSWER_MS = 700;
 const FRAME_MS = 40;
 const CHANGES = {
@@ -16,7 +18,7 @@ const pageState = () => [
   ...[...document.querySelectorAll<HTMLMediaElement>('video,audio')].map(({ paused }) => paused),
 ];
 
-/** Engines often set an attribute to the value it had. */
+/** Lists the nodes that really changed. Engines often set an attribute to the value that it had. */
 function changedNodes(records: MutationRecord[]): Node[] {
   const seen = new Map<Node, Set<string>>();
   const real = records.filter(({ target, attributeName: name, oldValue }) => {
@@ -58,10 +60,11 @@ export class Reaction {
       this.claimed = true;
       on(documentElement, () => (this.claimed = event.defaultPrevented));
     }
-    // By then our own listeners, which set timers too, have run.
+    // Timers are followed from here on, because Deckhand's own listeners on the window, which also
+    // set timers, have run by the time that the event reaches the document.
     on(document, () => undo.push(this.followTimers()), true);
     on(window, () => closeWatch?.());
-    // For an event that is stopped on its way.
+    // If the page stops the event, it never bubbles up to the window, so a timer closes the watch.
     const timer = setTimeout(() => closeWatch?.());
     undo.push(() => clearTimeout(timer));
   }
@@ -86,7 +89,7 @@ export class Reaction {
     return undo;
   }
 
-  /** Returns a function that stops it. */
+  /** Watches the timers that the page sets from now on, until the returned function is called. */
   private followTimers(): () => void {
     const { setTimeout, requestAnimationFrame } = window;
     Object.assign(window, {
@@ -110,7 +113,7 @@ export class Reaction {
       try {
         callback.apply(window, args);
       } finally {
-        // After the code that awaits this timer.
+        // Two microtasks later, the code that was awaiting this timer has run as well.
         void Promise.resolve()
           .then()
           .then(() => close === closeWatch && close?.());

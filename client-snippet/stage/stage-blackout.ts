@@ -4,18 +4,24 @@ import { warn } from '../log.js';
 import { blackoutOn } from '../overlays/blackout.js';
 import type { DeckSession } from '../session.js';
 
-/** How long the room's state may follow its answer, and the pause before a failed command's retry. */
-const PATIENCE_MS = 1_000;
+/**
+ * How long to wait for the room's new state after the room has accepted a command. It is also the
+ * pause before a failed command is sent again.
+ */
+const WAIT_MS = 1_000;
 
 /** Keeps the room's blackout, the black screen and the engine's own pause in one state. */
 export class StageBlackout {
-  /** The engine paused itself, and so ignores keys on purpose. */
+  /** True if the blackout came from the engine's own pause, in which it ignores keys on purpose. */
   byEngine = false;
   private readonly cover: (on: boolean) => void;
-  /** The speaker's choice, until the room has it. With the server away, that can take long. */
+  /**
+   * The speaker's choice, which is kept until the room has it. That can take long while the server
+   * is unreachable.
+   */
   private own: { on: boolean; madeOn: State | undefined; sent: boolean } | undefined;
   private sending = 0;
-  private heardBy = 0;
+  private confirmDeadline = 0;
   private givenToEngine: boolean | undefined;
   private enginePaused = false;
   private wasMoving = false;
@@ -36,7 +42,7 @@ export class StageBlackout {
   }
 
   update(): void {
-    this.hearEngine();
+    this.readEnginePause();
     this.tellRoom();
     this.tellEngine();
     this.cover(this.on);
@@ -51,14 +57,15 @@ export class StageBlackout {
     return this.session.follower?.deck.modes;
   }
 
-  private hearEngine(): void {
+  private readEnginePause(): void {
     const moving = this.session.follower?.moving ?? false;
     const duringOurMove = moving || this.wasMoving;
     this.wasMoving = moving;
     const paused = this.modes?.isPaused?.() ?? false;
     if (paused === this.enginePaused) return;
     this.enginePaused = paused;
-    // Some engines resume at any move, but the room's move doesn't end its blackout.
+    // Some engines leave their pause at any move. A move that came from the room must not end the
+    // blackout, so the engine is paused again.
     if (!paused && duringOurMove) this.givenToEngine = undefined;
     else if (paused !== this.on) {
       this.set(paused);
@@ -80,8 +87,8 @@ export class StageBlackout {
     const { state, connected } = this.session;
     if (!own || !connected) return;
     if (!own.sent) return void this.send(own);
-    const isHeard = this.sending <= 1 && state !== own.madeOn && state?.blackout === own.on;
-    if (isHeard || (!this.sending && Date.now() > this.heardBy)) this.own = undefined;
+    const isConfirmed = this.sending <= 1 && state !== own.madeOn && state?.blackout === own.on;
+    if (isConfirmed || (!this.sending && Date.now() > this.confirmDeadline)) this.own = undefined;
   }
 
   private async send(own: NonNullable<StageBlackout['own']>): Promise<void> {
@@ -91,10 +98,10 @@ export class StageBlackout {
       await this.commands.send({ type: 'blackout', on: own.on });
     } catch (error) {
       warn(`the room missed the stage’s blackout. ${(error as Error).message}`);
-      await new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+      await new Promise((resolve) => setTimeout(resolve, WAIT_MS));
       own.sent = false;
     }
     this.sending--;
-    this.heardBy = Date.now() + PATIENCE_MS;
+    this.confirmDeadline = Date.now() + WAIT_MS;
   }
 }

@@ -9,7 +9,8 @@ export function pageSender(session: DeckSession, commands: Commands): () => void
   let busy = false;
   return () => {
     const { roomPage, follower, connected } = session;
-    // Back returns to where the deck was left, and a link to where it points.
+    // After the Back button, no step is sent, so the room returns to where it left this page. After
+    // a link, the room goes to the step that the link opened.
     if (busy || !connected || !(roomPage.cameBack || follower)) return;
     const step = roomPage.cameBack ? undefined : (follower?.shown ?? 1);
     busy = true;

@@ -9,18 +9,21 @@ import { recall, remember } from '../tab-storage.js';
 const RESEND_MS = 1_000;
 
 /**
- * Where the projector stands. The speaker's moves show at once and are then told to the room, so
- * they work however bad the network is. Otherwise the room decides.
+ * Decides which step the projector shows. The speaker's moves show at once and are then sent to the
+ * room, so they work however bad the network is. At all other times the room decides.
  */
 export class StageStep {
   private readonly room = new NewestState();
   private fromLink: State | undefined;
-  /** The speaker's step, until the room has it. */
+  /** The step that the speaker has moved to, which is kept until the room has it. */
   own: number | undefined;
   private sending = 0;
-  /** Set when the room has missed a move: the room's step at that time, or null if never heard. */
+  /**
+   * Undefined unless the room has missed a move. Then it is the room's step at that time, or null
+   * if no state had arrived from the room yet.
+   */
   private missedAt: number | null | undefined;
-  private restUntil = 0;
+  private resendAt = 0;
   private waitingFor: Promise<unknown> | undefined;
 
   constructor(
@@ -28,7 +31,8 @@ export class StageStep {
     private readonly api: Api,
     private readonly commands: Commands,
   ) {
-    // An unknown engine goes back by reloading, which can cut a command short.
+    // A deck with no driver may go back by reloading, which can cut a command short. So a move that
+    // the room has yet to confirm is kept across the reload.
     const key = `stage-move ${api.room}`;
     const [own, roomsStep] = (recall(key) ?? '').split(' ').map(Number);
     if (own && roomsStep) [this.own, this.missedAt] = [own, roomsStep];
@@ -51,10 +55,13 @@ export class StageStep {
 
     const roomMoved = state && this.room.current?.step !== this.missedAt;
     if (roomMoved) this.own = this.missedAt = undefined;
-    else if (connected && this.own && Date.now() >= this.restUntil) this.move(this.own);
+    else if (connected && this.own && Date.now() >= this.resendAt) this.move(this.own);
   }
 
-  /** A `relative` move of one step is sent as "one more" or "one less", which adds up with a phone's. */
+  /**
+   * Moves to `step`. A `relative` move of one step is sent as an advance or a recede, so that the
+   * room can combine it with a move that a phone makes at the same time.
+   */
   move(step: number, relative = false): void {
     const from = this.step ?? step;
     const addsUp = relative && this.missedAt === undefined && Math.abs(step - from) === 1;
@@ -79,19 +86,22 @@ export class StageStep {
       if (this.waitingFor) await this.waitingFor;
       const step = await this.commands.send(command);
       if (this.missedAt !== undefined) this.missedAt = step === this.own ? undefined : step;
-      if (this.sending === 1) await this.hearOf(step);
+      if (this.sending === 1) await this.ensureStateShows(step);
     } catch (error) {
       warn(`the room missed a move of the stage. ${(error as Error).message}`);
       this.miss();
-      this.restUntil = Date.now() + RESEND_MS;
+      this.resendAt = Date.now() + RESEND_MS;
       setTimeout(() => this.session.update(), RESEND_MS + 1);
     }
     if (--this.sending === 0 && this.missedAt === undefined) this.own = undefined;
     this.session.update();
   }
 
-  /** A reply can overtake its state on the socket, and going by the older state would flicker. */
-  private async hearOf(step: number): Promise<void> {
+  /**
+   * Fetches the room's state if the socket has yet to bring it. A command's reply can arrive before
+   * the new state, and showing the older state in between would make the deck flicker.
+   */
+  private async ensureStateShows(step: number): Promise<void> {
     const held = this.room.current;
     if (held?.step === step) return;
     this.room.fromReply(await this.api.json<State>('api/state', { method: 'GET' }), held);

@@ -59,12 +59,15 @@ export class Metrics {
     rooms.onChange(({ after, cause, foreign }) => {
       if (!cause || cause === 'keep' || foreign) return;
       commands.inc({ type: cause });
-      // After the broadcast, which a slow log must not hold up.
+      // The log is written after the broadcast, so that a slow log can't delay it.
       setImmediate(() => log.info({ event: cause, room: after.name, step: after.step }));
     });
   }
 
-  /** Every transport answers a failure with this. A bug is logged, and its details stay here. */
+  /**
+   * Turns an error into the problem that a transport answers with. A bug is logged, and its details
+   * are not sent to the caller.
+   */
   problemFor(error: unknown): ProblemError {
     if (error instanceof ProblemError) {
       this.refusals.inc({ code: error.code });

@@ -1,8 +1,11 @@
 import { isIpv6, type Address } from '../../common/addresses.js';
 
-/** Which of this machine's addresses the links use. A change cuts phones off, so it is rare. */
+/**
+ * Chooses which of this machine's addresses the links use. Changing it disconnects the phones, so
+ * it is changed as seldom as possible.
+ */
 export class AddressChoice {
-  /** Undefined with no network. */
+  /** Undefined when this machine is on no network. */
   current: Address | undefined;
   private known: Address[];
 

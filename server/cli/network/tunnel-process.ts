@@ -10,7 +10,10 @@ import { quoted } from '../../common/text.js';
 import type { TunnelProgram } from './tunnel-programs.js';
 
 const LONGEST_START_MS = 30_000;
-/** A URL with a path is often a link to a manual, so one without a path is given time to come. */
+/**
+ * A printed URL with a path is often a link to a manual. It is taken as the tunnel's address only
+ * if no URL without a path follows within this time.
+ */
 const PATH_WAITS_MS = 3_000;
 /** A program's last output can arrive just after it has ended. */
 const LAST_OUTPUT_MS = 100;
@@ -92,7 +95,8 @@ export class TunnelProcess {
   private firstAddress(): Promise<URL> {
     return new Promise((resolve) => {
       const take = (url: URL) => {
-        // Later lines may log requests, whose text strangers choose.
+        // Stop looking for addresses, since later lines may log requests whose text strangers
+        // choose.
         this.output.off('line', read);
         resolve(url);
       };

@@ -20,7 +20,10 @@ export class Visitors {
     if (this.sources.size < MOST_SOURCES) this.sources.add(sourceOf(request));
   }
 
-  /** From inside a container, the laptop's own browser has an address that isn't this machine's. */
+  /**
+   * Notes a request that is known to come from the speaker's own browser. When Deckhand runs in a
+   * container, that browser's address is not among this machine's.
+   */
   noteAsOwn(request: IncomingMessage): void {
     this.own.add(sourceOf(request));
   }

@@ -5,7 +5,10 @@ import { encodedName, nameInUrl, type Folder } from './files/folder.js';
 
 export const depthOf = (request: Request): number => request.path.split('/').length - 2;
 
-/** A deck may be built for the very sub-path that the server is under, which requests lack. */
+/**
+ * Returns the server's own sub-path if the deck was built for it, and otherwise ''. Requests arrive
+ * without that sub-path, although the deck's absolute addresses include it.
+ */
 export function mountOf({ layout: { base } }: Folder, rootPath: string): string {
   const mount = nameInUrl(rootPath) ?? '';
   return base?.address.startsWith(mount) ? mount : '';
@@ -31,7 +34,10 @@ export function redirect(request: Request, response: Response, address: string, 
   response.redirect(path + (query && `?${query}`) + (extra?.hash ?? ''));
 }
 
-/** A folder's page needs the slash for its relative addresses. False if it has one. */
+/**
+ * Redirects a folder's address to the one with a final slash, which its page's relative addresses
+ * need. Returns false if the address already has the slash.
+ */
 export function addSlash(request: Request, response: Response): boolean {
   const [path = '', ...query] = request.originalUrl.split('?');
   if (path.endsWith('/')) return false;

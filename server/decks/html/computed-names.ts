@@ -1,4 +1,7 @@
-/** Finds the files whose names a page's scripts put together, by looking at which are there. */
+/**
+ * Finds the files whose names a page's scripts compute, by matching what is known of the names
+ * against the files that exist.
+ */
 import { encodedName } from './files/folder.js';
 import type { FileSource } from './files/file-source.js';
 import { isMarkdown } from './files/names.js';
@@ -23,9 +26,11 @@ export function foldersNamed({ words, patterns }: ScriptNames): string[] {
 }
 
 export interface Clues extends ScriptNames {
-  /** The addresses of the scripts that work names out, since a name may be relative to its script. */
+  /**
+   * The addresses of the scripts that compute names, since a name may be relative to its script.
+   */
   scriptUrls: URL[];
-  /** A list names the page's Markdown. */
+  /** True if a list, such as a JSON file, names the page's Markdown files. */
   isListed: boolean;
 }
 
@@ -41,7 +46,7 @@ export async function computedFiles(files: FileSource, page: Page, clues: Clues)
   );
   const found: URL[] = [];
 
-  // A folder of the deck's own that a pattern names is there to hold such files.
+  // When a pattern names a folder inside the deck's own, every file there that fits is taken.
   const inFolders = patterns.filter(({ prefix }) => /\w.*\//.test(prefix));
   for (const { prefix, suffix } of inFolders.slice(0, MOST_FOLDERS)) {
     if (!URL.canParse(prefix, here.href)) continue;
@@ -52,7 +57,7 @@ export async function computedFiles(files: FileSource, page: Page, clues: Clues)
     found.push(...names.filter((name) => fits(computedPart(rest, name))).map(at(folder)));
   }
 
-  // Elsewhere, the missing part has to be a number, or one of the page's own words.
+  // For other patterns, the computed part must be a number or a string from the page's scripts.
   const loose = patterns.filter((pattern) => !inFolders.includes(pattern));
   const nearby = (await list(here, 1)).names.filter((name) => !isFile(name));
   const named = [...nearby.filter((name) => words.has(name.slice(0, -1))), ...foldersNamed(clues)];

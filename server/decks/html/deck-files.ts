@@ -23,7 +23,8 @@ export class DeckFiles {
     earlier?: DeckFiles,
   ) {
     for (const dependencies of [scan.dependencies, ...scan.linked]) this.add(dependencies);
-    // A page that is half saved must not turn its Markdown into a plain file, notes and all.
+    // A file stays Markdown once any scan has found it to be. Otherwise a half-saved page, which
+    // doesn't mention the file yet, would let it be served as a plain file with its notes.
     for (const [path, dialects] of earlier?.dialects ?? []) {
       if (!this.dialects.has(path)) this.dialects.set(path, dialects);
     }
@@ -57,7 +58,7 @@ export class DeckFiles {
   mayServe(file: DeckFile, keepNotes: boolean): boolean {
     if (file.needsReference && !this.has(file)) return false;
     if (keepNotes || this.dialectsOf(file).length > 0) return true;
-    // These may have the notes in a form that can't be taken out.
+    // A deck's sources may hold the notes in a form that can't be taken out, so they are withheld.
     const { name } = file;
     return !isSource(name) && !isMarkdown(name) && (!isPossibleSource(name) || this.has(file));
   }

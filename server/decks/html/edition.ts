@@ -6,7 +6,10 @@ import type { Dependencies } from './dependencies.js';
 import type { DeckFile } from './files/file-source.js';
 import { decodeText } from './page/encoding.js';
 
-/** Reading every file of a heavy deck would delay its start, so the rest are known by their size. */
+/**
+ * Hashing every file of a heavy deck would delay its start. Files are hashed up to this total, the
+ * smallest first, and the rest count only by their size.
+ */
 const MOST_HASHED_BYTES = 16 * 1024 * 1024;
 const MOST_CHARACTERS = 2_000_000;
 
@@ -30,7 +33,8 @@ export async function editionOf(
   let total = 0;
   for (const file of [...files.values()].sort((a, b) => a.size - b.size)) {
     const isRead = (total += file.size) <= MOST_HASHED_BYTES;
-    // A file that has vanished in the middle of a build causes another save.
+    // A file may vanish in the middle of a build. The watcher then sees another save, so it is safe
+    // to go on without the file.
     const bytes = isRead ? await file.read().catch(() => undefined) : undefined;
     digests.push(bytes ? await digestOf(bytes) : String(file.size));
     if (bytes && markdown.has(file.name)) texts.push(decodeText(bytes).text);

@@ -36,7 +36,10 @@ function buildsAttribute(series: Page[]): string {
   return attribute;
 }
 
-/** `data-page` is for a page that can't tell from its address which deck it is part of. */
+/**
+ * Returns the attributes that say where a page belongs. `data-page` is for a page that can't tell
+ * from its address which deck it is part of, and the others are for a deck with one file a slide.
+ */
 export async function pageAttributes(
   pages: PageIndex,
   page: Page,

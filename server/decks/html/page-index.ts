@@ -66,7 +66,9 @@ export class PageIndex {
     return (this.scanning = this.scanning.then(run, run));
   }
 
-  /** A request may come before the watcher has seen a save. */
+  /**
+   * Scans again if the entry page has changed. A request may come before the watcher sees the save.
+   */
   async catchUp(entry: DeckFile): Promise<void> {
     if (this.files.pageOf(entry)) return;
     const isNew = entry.version !== this.scannedVersion;
@@ -161,7 +163,10 @@ function isLoaded({ use, found, isGuess }: Load): boolean {
   return isScript(name) || isStylesheet(name);
 }
 
-/** A page that is refused for what it holds would be refused again, after the same work. */
+/**
+ * Returns a refusal as a value, so that it is cached. A page that is refused for its content would
+ * only be refused again, after the same work.
+ */
 function keepRefusal(error: unknown): ProblemError {
   if (error instanceof ProblemError) return error;
   throw error;

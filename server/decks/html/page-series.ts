@@ -19,7 +19,10 @@ export function mayBeOneSlide(page: Page): boolean {
   return verdict;
 }
 
-/** A deck that links to the next lecture has slides of its own, or keys that page within it. */
+/**
+ * Tells one slide of a series from a whole deck that links to the next lecture. A whole deck has
+ * several slides of its own, or keys that page within it.
+ */
 function looksLikeOneSlide({ engine, isDocument, source, ownScripts }: Page): boolean {
   if (engine || !isDocument) return false;
   if (mentions(ownScripts, /\bkey(down|up|press)\b/))
@@ -27,13 +30,16 @@ function looksLikeOneSlide({ engine, isDocument, source, ownScripts }: Page): bo
   return countSlides(source.text) < 3;
 }
 
-/** Counting builds takes a hidden copy of each page, which a deck without them is spared. */
+/**
+ * Guesses whether a page has builds. Counting them takes a hidden copy of each page, so that is
+ * skipped for decks that show no sign of any.
+ */
 export const mayHaveBuilds = ({ ownScripts }: Page) =>
   mentions(ownScripts, /key(down|up|press)/) && mentions(ownScripts, SPEAKS_OF_BUILDS);
 
 const countSlides = (html: string) => html.match(SLIDE)?.length ?? 0;
 
-/** Each series in order. The deck's entry page is the first of `pages`. */
+/** Returns each series with its pages in order. The deck's entry page is the first of `pages`. */
 export function findSeries(pages: Page[]): Page[][] {
   const byAddress = new Map(
     pages.filter(mayBeOneSlide).map((page) => [addressOf(page.file.url), page]),
@@ -42,7 +48,8 @@ export function findSeries(pages: Page[]): Page[][] {
   for (const page of byAddress.values()) nextOf.set(page, pageAfter(page, byAddress));
   const [entry] = pages;
   const followers = new Set(nextOf.values());
-  // A last slide often leads back to the front page, which is then no slide.
+  // A last slide often links back to the front page. Unless the front page has a next page itself,
+  // it is kept out of every series.
   const taken = new Set(entry && !nextOf.get(entry) ? [entry] : []);
   const heads = [...nextOf.keys()].filter((page) => !followers.has(page));
   return [...heads, ...nextOf.keys()]

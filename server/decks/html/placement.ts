@@ -9,7 +9,7 @@ import { isMarkdown } from './files/names.js';
 import { above, isInside, nameIn } from './files/paths.js';
 
 const HIGHEST_CLIMB = 32;
-/** How far above the page the top of its site is looked for. */
+/** The site's root is looked for this many folders above the page. */
 const HIGHEST_SITE = 4;
 const MOST_SAMPLES = 20;
 
@@ -19,7 +19,10 @@ interface Climb {
   path: string;
 }
 
-/** Where on the disk an address leads, if that is above the root. A browser would stop at the top. */
+/**
+ * Returns where on the disk an address leads, if its `../` parts take it above the root. A browser
+ * would drop those parts instead.
+ */
 export function climbOf(
   { root, base: site }: Layout,
   { written, base }: Pick<Load, 'written' | 'base'>,
@@ -47,7 +50,7 @@ export function pathOfAddress(
   return climbOf(layout, reference)?.path ?? pathsAt(layout, address)[0];
 }
 
-/** The same deck at addresses where it finds more of its files, if there are such. */
+/** Returns the same deck placed at other addresses, if it would find more of its files there. */
 export async function betterPlace(
   folder: Folder,
   all: Dependencies[],
@@ -127,7 +130,8 @@ async function findBase(folder: Folder, absolute: Load[]): Promise<Layout['base'
   for (const [level, top] of (await siteFolders(folder.layout)).entries()) {
     for (const { parts, weight } of lost) {
       for (let split = 0; split < parts.length; split++) {
-        // Above the deck, a bare file name is too likely to be some other file's.
+        // Above the deck's folder, a match on the file's name alone is too likely to be a
+        // coincidence.
         const isBare = split === parts.length - 1 && (split > 0 || weight === 1);
         if ((level > 0 && isBare) || !(await isThere(join(top, ...parts.slice(split))))) continue;
         const address = [...parts.slice(0, split), ''].join('/');

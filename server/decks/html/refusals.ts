@@ -31,7 +31,10 @@ export class Refusals {
     });
   }
 
-  /** A browser drops each `../` that would lead above the top. */
+  /**
+   * Looks for a missing file in the folders above, since a browser drops each `../` that would lead
+   * above the site's root.
+   */
   async missing(request: Request, folder: Folder, address: string): Promise<void> {
     if (address === 'favicon.ico' || !this.isFirstReport(request, address)) return;
     for (let levels = 1; levels <= HIGHEST_CLIMB; levels++) {

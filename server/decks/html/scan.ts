@@ -98,7 +98,7 @@ async function dependenciesOfLinked(folder: Folder, file: DeckFile, { page, url 
   const inQuery = [...url.searchParams].flat().filter(Boolean);
   const found = await findDependencies(folder, file, inQuery);
   if (found.entry.isDocument) return found;
-  // A piece of HTML takes its addresses from the page that it is put into.
+  // Addresses in a fragment of HTML are relative to the page that the fragment is put into.
   const inPlace = await findDependencies(folder, { ...file, url: page.base });
   return { ...found, loads: [...found.loads, ...inPlace.loads] };
 }

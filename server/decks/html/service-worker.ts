@@ -1,7 +1,7 @@
 /**
- * A worker at the top of the site would answer for the remote and the stage link, and would show
- * the deck as it was before a save. The browser gets one that leaves every request alone instead.
- * Refusing it would not do: a worker from an earlier visit would then stay.
+ * A deck's service worker at the top of the site would intercept the remote and the stage link, and
+ * would show the deck as it was before a save. So the browser gets this one, which leaves every
+ * request alone. Refusing the request would not do, as a worker from an earlier visit would stay.
  */
 import type { Request, Response } from 'express';
 import { quoted } from '../../common/text.js';
@@ -9,7 +9,10 @@ import type { Advice } from '../../common/advice.js';
 
 const IDLE_WORKER = "addEventListener('install', () => skipWaiting());\n";
 
-/** One in a subfolder, such as a demo's, has no say outside it. */
+/**
+ * Whether the request is for a service worker that would control the entry page. One in a
+ * subfolder, such as a demo's, controls nothing outside that folder.
+ */
 export const isWorkerOver = (request: Request, address: string, entryAddress: string): boolean =>
   request.get('Service-Worker') === 'script' &&
   entryAddress.startsWith(address.replace(/[^/]*$/, ''));

@@ -17,7 +17,10 @@ export const describeLoad = ({ written, from }: Load): string =>
 
 const COPY_IT = "copy it into the deck's folder, and change its address in the deck";
 
-/** Empty if it will arrive, or is on another site. Without a folder, the deck is hosted elsewhere. */
+/**
+ * Explains why a file won't arrive. The list is empty if it will, or if it is on another site.
+ * `folder` is left out for a deck that is hosted elsewhere.
+ */
 export async function whyUnserved(load: Load, folder?: Folder): Promise<Advice[]> {
   const { found, url, use } = load;
   const subject = describeLoad(load);
@@ -55,7 +58,7 @@ export function shadowed({ found, url, use }: Load): Advice[] {
   return [{ what, fix: 'rename it' }];
 }
 
-/** How to have a path served that only a script knows of. */
+/** Says how to get a file served whose name only a running script knows. */
 export async function rootFix({ layout: { own, isGeneral } }: Folder, path: string) {
   if (isGeneral && isInside(own, path))
     return 'move the deck and its files into a folder of their own';

@@ -80,7 +80,7 @@ export function outsideMount({ loads }: Dependencies, rootPath: string): Advice[
 const THEME = /(^|\/)(node_modules|libs?|vendor|dist|static|assets|themes?)\/.*\.css$/;
 const ORDER: Load['use'][] = ['script', 'module', 'markdown', 'stylesheet', 'frame', 'media'];
 
-/** Without an engine, the linked pages may be the other slides. */
+/** Lists the pages that may be slides. If the entry page has no engine, its linked pages may be. */
 const possibleSlides = ({ dependencies, linked }: DeckScan) => [
   dependencies,
   ...(dependencies.entry.facts ? [] : linked),

@@ -9,8 +9,8 @@ const MOST_ADDRESSES = 10_000;
 const MOST_WAITING = 1_000;
 
 /**
- * Slows the answers to wrong secrets. A right one never comes here, so a guesser can't lock out a
- * speaker who shares the hall's address.
+ * Slows down the answers to wrong keys and codes. Right ones are never delayed, so someone who
+ * guesses can't lock out a speaker who shares the hall's address.
  */
 export class Guesses {
   private readonly byAddress = new Map<string, { wrong: Set<string>; lastAt: number }>();
@@ -36,7 +36,7 @@ export class Guesses {
     this.byAddress.set(address, { wrong, lastAt: now });
     const [oldest] = this.byAddress.keys();
     if (oldest && this.byAddress.size > MOST_ADDRESSES) this.byAddress.delete(oldest);
-    // A phone that repeats its revoked token is not guessing.
+    // Only different secrets count, since a phone that repeats its revoked token is not guessing.
     if (wrong.size < FREE_GUESSES) wrong.add(guess);
     return wrong.has(guess);
   }

@@ -33,7 +33,7 @@ export async function invite(rooms: RoomRegistry, request: InvitationRequest): P
   const change = { type: 'invite', codeHash: hash(code), role, by: actor.deviceId } as const;
   await rooms.change(room, change, { actor });
   const url = inRoom(new URL(role, root), room);
-  // A stage's code can't be in the hash: that belongs to the deck's engine.
+  // A stage's code goes in the query, because the hash belongs to the deck's engine.
   if (role === 'stage') url.searchParams.set('code', code);
   else url.hash = `pair=${code}`;
   return { url: url.href, expiresAt };

@@ -156,7 +156,10 @@ function countShowing({ tally, copy, showing }: Seat, change: 1 | -1): void {
   else tally.showing.delete(copy);
 }
 
-/** Mirrors and redirects give a hosted deck many addresses, so only that of another deck rules one out. */
+/**
+ * Whether a viewer has the room's deck open. Mirrors and redirects give a hosted deck many
+ * addresses, so an address only rules a viewer out if it is that of another of the room's decks.
+ */
 function isRoomsDeck({ deck, otherDecks }: Room, copy: Copy): boolean {
   if (copy === undefined) return true;
   if (!URL.canParse(copy)) return copy === deck.version;

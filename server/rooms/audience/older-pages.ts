@@ -1,10 +1,10 @@
 /**
  * A page with the `client.js` of an earlier release can't say which version of the deck it has, and
- * doesn't reload by itself. So the server counts the pages that it sends to each browser: one that
- * connects without having just been sent has been open for longer, and is told to reload.
+ * doesn't reload by itself. So the server counts the pages that it sends to each browser. A page
+ * that connects without having just been sent has been open for longer, and is told to reload.
  *
- * Browsers are known only by their address and user agent, which several may share. A page that
- * connects unannounced therefore casts doubt on all the others of that kind.
+ * Browsers are known only by their address and user agent, which several may share. So when one
+ * such page connects, all older pages with that address and user agent are told to reload.
  */
 import type { IncomingHttpHeaders } from 'node:http';
 
@@ -27,7 +27,7 @@ interface Browser {
   /** How many pages were sent to it and have yet to connect. */
   loading: number;
   sentAt: number;
-  /** It was told to reload and has fetched no page since, so telling it again could make a loop. */
+  /** True if it was told to reload and has fetched no page since. Telling it again could loop. */
   isTold: boolean;
   /** Its connected older pages, and whether each still has to be told to reload. */
   pages: Map<OlderPage, boolean>;
@@ -49,7 +49,7 @@ export class OlderPages {
     this.tell(browser);
   }
 
-  /** The pages that are on their way have the old version. */
+  /** Forgets the pages that are still loading, since they have the version from before the save. */
   deckSaved(): void {
     for (const browser of this.browsers.values()) browser.loading = 0;
   }

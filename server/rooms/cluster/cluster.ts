@@ -58,16 +58,16 @@ export async function joinCluster(url: string, log: Logger): Promise<Cluster> {
       );
       io.on(NEWS, (kind: string, message: unknown) => heard.emit(kind, message));
       connected = io;
-      // Redis answers in order, so by its answer the adapter has subscribed.
+      // Redis answers in order, so once this ping is answered, the adapter has subscribed.
       await subscriber.ping();
     },
   };
 }
 
 /**
- * The connection as the adapter needs it. The adapter ignores the promises it gets, so one that failed
- * would end the process. It also subscribes only once, and ioredis's own resubscribing forgets the
- * channels when a connection ends twice in quick succession.
+ * Wraps a connection for Socket.IO's adapter. The adapter ignores the promises that it gets, so a
+ * rejected one would end the process. It also subscribes only once, and ioredis's own resubscribing
+ * forgets the channels when a connection ends twice in quick succession.
  */
 function forAdapter(redis: Redis, report: (error: unknown) => void): Redis {
   return new Proxy(redis, {

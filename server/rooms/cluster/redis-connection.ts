@@ -4,11 +4,11 @@ import { errorCode, errorMessage, SetupError } from '../../common/errors.js';
 import { printable } from '../../common/text.js';
 
 const TIMEOUT_MS = 2_000;
-/** A connection that has owed an answer for this long is replaced. */
+/** A connection is replaced when a command has had no answer for this long. */
 const SILENCE_MS = 3_000;
 const RETRY_MS = 250;
 
-/** A connection that fails at once while Redis is away, and never sends a command late. */
+/** Opens a connection whose commands fail at once while Redis is away, and are never sent late. */
 export async function connectRedis(url: string): Promise<Redis> {
   const address = URL.parse(url);
   if (
@@ -19,7 +19,8 @@ export async function connectRedis(url: string): Promise<Redis> {
     // The URL isn't repeated, as it may hold a password.
     throw new SetupError('The Redis address is not valid; write it like redis://localhost:6379.');
   }
-  // Hosted services pick the certificate, or the database, by the name. An address can't be one.
+  // Hosted services pick the certificate or the database by the TLS server name, which must not be
+  // an IP address.
   const isNamed = address.protocol === 'rediss:' && !isIP(address.hostname.replace(/[[\]]/g, ''));
   const redis = new Redis(url, {
     ...(isNamed && { tls: { servername: address.hostname } }),

@@ -15,7 +15,7 @@ export class Assets {
     const byName = new Map<string, Payload>();
     for (const [prefix, folder] of Object.entries(FOLDERS)) {
       for (const name of await readdir(join(PACKAGE_ROOT, folder)).catch(() => [])) {
-        // The declarations of browser/ land in the same folder.
+        // The build also puts the type declarations of browser/ in this folder.
         if (!extname(name) || name.endsWith('.d.ts')) continue;
         const bytes = await readFile(join(PACKAGE_ROOT, folder, name));
         byName.set(prefix + name, await Payload.of(bytes, extname(name)));

@@ -10,7 +10,7 @@ import { escapeHtml } from '../../common/text.js';
 import type { Assets } from './assets.js';
 import { addressOf, queryOf, roomOf } from './requests.js';
 
-/** Relative, so that it holds under any proxy's prefix. */
+/** Returns a relative path to the server's root, which works under any proxy's prefix. */
 function pathToRoot(request: Request): string {
   return '../'.repeat(request.path.split('/').length - 2) || './';
 }
@@ -56,7 +56,9 @@ export function sendJoin(assets: Assets, request: Request, response: Response): 
   ]);
 }
 
-/** The same for everyone: what it shows comes later, to whoever has its code. */
+/**
+ * The page is the same for everyone. It fetches what it shows later, and needs its code for that.
+ */
 export function sendStartPage(assets: Assets, response: Response): void {
   sendPage(response, assets.text('start.html'), [
     "script-src 'self'",

@@ -19,7 +19,10 @@ export class PublicAddress {
     return this.publicUrl?.pathname ?? `${this.mountPath()}/`;
   }
 
-  /** Proxies pass a sub-path on or strip it, and both work. Undefined if `url` is not under it. */
+  /**
+   * Removes the server's sub-path from `url`, or returns undefined if `url` is not under it. Some
+   * proxies pass the sub-path on and others strip it, and both must work.
+   */
   withoutPrefix(url: string, prefix = this.rootPath.slice(0, -1)): string | undefined {
     const rest = url.slice(prefix.length);
     if (!url.startsWith(prefix) || !/^($|[/?])/.test(rest)) return undefined;

@@ -39,7 +39,7 @@ export const answerPreflight: RequestHandler = (_, response) => {
   response.status(204).end();
 };
 
-/** Not `response.send`, whose ETag would turn a repeated answer into a 304. */
+/** This avoids `response.send`, whose ETag would turn a repeated answer into a 304. */
 export function reply(response: Response, body: string | number | object, type = 'text'): void {
   setApiHeaders(response);
   const isJson = typeof body === 'object';
@@ -94,7 +94,7 @@ export async function authorize(
   return actor;
 }
 
-// Any content type, because `curl -d` calls JSON a form.
+// The body is read as JSON whatever its content type, because `curl -d` labels JSON as a form.
 const jsonUpTo = (limit: number): { limit: number; read: RequestHandler } => ({
   limit,
   read: express.json({ limit, type: () => true }),

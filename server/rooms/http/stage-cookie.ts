@@ -1,7 +1,8 @@
 /**
  * Tells the stage's requests for the deck from the viewers'. A page load carries no token, so the
- * first one is known by the stage link's unspent code, and later ones by a cookie that is set then.
- * The cookie allows no command and shows no certain notes: it only leaves in what was guessed to be one.
+ * first one is recognised by the stage link's unspent code, and later ones by a cookie that is set
+ * then. The cookie allows no command, and gives no access to what is certainly a note. It only
+ * leaves in the page what the server merely guessed to be one.
  */
 import type { Request, Response } from 'express';
 import { DECK_PARAMS } from '../../../protocol/messages.js';

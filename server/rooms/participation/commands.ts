@@ -74,7 +74,8 @@ function pollFrom(draft: PollDraft, room: Room): EntryOf<'poll'>['poll'] {
   if (correct.some((index) => index >= options.length)) {
     throw refuse('has a right answer that is not among its options');
   }
-  // The id leaves out the slide, which an edit can move, and the right answer, which it would betray.
+  // The id doesn't depend on the slide, which an edit can move. Nor does it depend on the right
+  // answer, which a viewer could then work out from it.
   const id = hash(JSON.stringify([kind, question, options, key])).slice(0, 12);
   return { id, kind, question, options, correct, ...onSlide(room) };
 }

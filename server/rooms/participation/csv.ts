@@ -7,8 +7,8 @@ const BYTE_ORDER_MARK = '\ufeff';
 const HEAD = ['type', 'slide', 'slide title', 'question', 'answer', 'count', 'of', 'note', 'time'];
 
 /**
- * Where a formula could begin. Where Excel splits at semicolons it ignores these quotes, so that a
- * cell also begins after each semicolon and line break.
+ * Matches each place where a spreadsheet could take text for a formula. Where Excel splits cells at
+ * semicolons it ignores the quotes, so a cell may also begin after a semicolon or a line break.
  */
 const FORMULA = /(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
 

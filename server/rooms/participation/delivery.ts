@@ -18,8 +18,9 @@ async function eachInSlices(all: Set<Participant>, visit: (one: Participant) => 
 }
 
 /**
- * Tells one room's connections what they may know. The hall hears only of what a presenter does;
- * votes reach remotes, and those who have the questions open, in rounds.
+ * Sends each of a room's connections what it may know of polls and questions. All viewers are only
+ * told when a presenter does something. Votes go to the remotes, and to viewers who have the list
+ * of questions open, at a limited rate.
  */
 export class Delivery {
   private readonly presenters = new Set<Participant>();
@@ -91,7 +92,9 @@ export class Delivery {
     this.sendQuestions(participant);
   }
 
-  /** Somebody who has just asked or upvoted gets the list at once, and not in the next round. */
+  /**
+   * Sends the list now. Someone who has just asked or upvoted shouldn't wait for the next round.
+   */
   sendQuestions(participant: Participant): void {
     const responses = this.responses();
     if (!responses || !this.watchers.has(participant)) return;

@@ -1,6 +1,7 @@
 /**
- * How participation is written down: each line of a room's journal is a batch of entries, or a
- * snapshot that replaces all before it. Shapes only, no limits: what was stored must still open.
+ * The stored form of polls and questions. Each line of a room's journal is a batch of entries, or a
+ * snapshot that replaces all lines before it. These schemas check shapes but not limits, so that
+ * what was stored still opens if a limit changes.
  */
 import { z } from 'zod';
 import {
@@ -17,7 +18,7 @@ const [text, number, flag] = [z.string(), z.number(), z.boolean()];
 const [texts, numbers] = [z.array(text), z.array(number)];
 const onSlide = { slide: number, slideTitle: text };
 
-/** Where a room stood, to tell when it has moved on. Format 1 had no `scene`. */
+/** Records where a room stood, so that a later move can be recognised. Format 1 had no `scene`. */
 const moment = z.object({
   page: text.nullable(),
   step: number,
@@ -26,7 +27,9 @@ const moment = z.object({
 });
 const choice = z.union([numbers, text]);
 const visibility = z.enum(VISIBILITIES);
-/** Marks an entry from format 1, which must do now just what it did when it was written. */
+/**
+ * Marks an entry from format 1, which must be replayed by the rules that held when it was written.
+ */
 const formerRules = flag.optional();
 const pollFacts = {
   id: text,
@@ -117,7 +120,8 @@ const fromFormat1: Migration = (old) => {
     snapshot: {
       ...snapshot,
       polls: { ...polls, all: polls.all.map((one) => ({ ...one, revealed: isRevealed(one.id) })) },
-      // A snapshot didn't record what an asker was told, so its questions wait for approval.
+      // Format 1 didn't record who an asker was told would see the question, so its questions wait
+      // for approval.
       questions: {
         ...questions,
         all: questions.all.map((one) => ({ ...one, askedUnder: 'approved' })),
@@ -135,5 +139,8 @@ export type StoredPoll = z.infer<typeof storedPoll>;
 export type StoredQuestion = z.infer<typeof storedQuestion>;
 export type Choice = z.infer<typeof choice>;
 
-/** Rules check an entry and throw a `ProblemError`, or return the change, which can't fail. */
+/**
+ * Each rule checks an entry, and either throws a `ProblemError` or returns one of these. Calling it
+ * makes the change, and can't fail.
+ */
 export type Change = () => void;

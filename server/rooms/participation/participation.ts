@@ -27,7 +27,7 @@ const notCleared = () =>
   );
 
 interface OpenRoom {
-  /** By `runOf`. */
+  /** One recorder for each run, keyed by `runOf`. */
   recorders: Map<string, Recorder>;
   delivery: Delivery;
 }
@@ -74,7 +74,8 @@ export class Participation {
     context: Omit<Context, 'now' | 'deck'>,
   ): Promise<number> {
     requireRight(context.actor, command.type);
-    // A journal belongs to a stored room, which is what the limits count and what expires.
+    // Store the room first. A journal belongs to a stored room, because the limits count rooms, and
+    // journals are removed when their room expires.
     const { room } = await this.rooms.change(name, { type: 'continue' }, context);
     const entry = entryFor(command, room, context.idempotencyKey);
     const outcome = await this.useRecorder(room).record(entry);
@@ -102,7 +103,7 @@ export class Participation {
     if (outcome === 'unsaved') throw notCleared();
   }
 
-  /** Of the current run, unless `id` names an earlier one. */
+  /** Returns the results of the current run, or of the earlier one that `id` names. */
   async results(name: string, id?: string): Promise<Results> {
     const record = recordOf(await this.rooms.read(name), id, Date.now());
     return { ...resultsView(await this.responsesOf(name, record.run)), slides: slideTimes(record) };
@@ -174,7 +175,10 @@ export class Participation {
     this.uncoverIfMoved(after.name);
   }
 
-  /** A move, or Esc on the stage, takes a poll or a question off the stage. Each server that sees it may say so. */
+  /**
+   * Takes a poll or a question off the stage after a move, or after Esc on the stage. In a cluster,
+   * several servers may record the same move, which does no harm.
+   */
   private uncoverIfMoved(name: string): void {
     const moment = this.currentRecorder(name)?.responses.staged?.moment;
     const { page, step, version, scene } = this.rooms.peek(name);
@@ -193,7 +197,7 @@ export class Participation {
       for (const [run, recorder] of recorders) {
         const isInUse = run === runOf(room) && !delivery.isEmpty;
         if (!isInUse && !isBackup && recorder.isSettled) recorders.delete(run);
-        // The bus can lose news, and a failed disk can come back.
+        // Read the journal again, since the bus can lose messages and a failed disk can recover.
         else if (isShared || !recorder.isSettled || !recorder.loaded) {
           this.inBackground(recorder.catchUp());
         }
@@ -207,7 +211,10 @@ export class Participation {
     }
   }
 
-  /** A store that is away reports that itself, and the next tick tries again. */
+  /**
+   * Runs work without waiting for it. If the store is unreachable, the store itself reports that
+   * and the next tick tries again, so only bugs are logged here.
+   */
   private inBackground(work: Promise<unknown> | undefined): void {
     work?.catch((error: unknown) => {
       if (!(error instanceof ProblemError)) this.log.error({ err: error }, 'A bug in Deckhand.');

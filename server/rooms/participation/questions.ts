@@ -110,7 +110,9 @@ export class Questions {
     return [...this.all.values()].filter(({ approved, answered }) => !approved && !answered);
   }
 
-  /** They are deleted, so that a speaker can free the room after a flood. */
+  /**
+   * Dismissed questions are deleted, so that a speaker can get back under the limit after a flood.
+   */
   private dismiss(questions: AskedQuestion[]): void {
     for (const { id, upvoters } of questions) {
       this.all.delete(id);

@@ -11,11 +11,11 @@ const GATHER_MS = 20;
 const LARGEST_BATCH = 1_000;
 /** After this many entries the work pauses, so that a move never waits for a whole batch. */
 const SLICE = 20;
-/** The journal is rewritten once it holds this many entries more than twice those that count. */
+/** The journal is compacted when it has more than twice the entries needed, plus this many. */
 const SLACK = 20_000;
 const REPAIR_EVERY_MS = 1_000;
 
-/** `unsaved`: it counts, but the store has failed. */
+/** `unsaved` means that the entry was applied, but the store failed to keep it. */
 export type Outcome = 'saved' | 'unsaved';
 
 interface Waiting {
@@ -39,7 +39,9 @@ export class Recorder {
   /** False until the journal has been read. */
   loaded = false;
   private readonly waiting: Waiting[] = [];
-  /** These go first, so that a flood never keeps the speaker from closing the floor. */
+  /**
+   * Presenters' commands go first, so that a flood never stops the speaker from closing questions.
+   */
   private readonly commands: Waiting[] = [];
   private running: Promise<void> | undefined;
   private entriesInJournal = 0;
@@ -100,7 +102,8 @@ export class Recorder {
   private async handle(batch: Waiting[]): Promise<void> {
     await this.take(await this.journal.sync());
     await this.rewriteIfDue();
-    // Checked before the write too, so that a flood of refusals doesn't fill the journal.
+    // Entries are checked before they are written, as well as when they are applied, so that a
+    // flood of refused ones doesn't fill the journal.
     const refusals = new Map<Waiting, ProblemError>();
     const passed: [Waiting, Entry][] = [];
     await inSlices(batch, (waiting) => {

@@ -17,7 +17,7 @@ export class Tally {
   revealed = false;
   readonly answers = new Map<string, Choice>();
   private readonly counts: number[];
-  /** By `wordKey`, each as it was first spelled. */
+  /** The words, keyed by `wordKey`. Each keeps the spelling in which it was first sent. */
   private readonly words = new Map<string, { word: string; count: number }>();
 
   constructor(

@@ -4,9 +4,13 @@ import type { RoomRegistry } from './registry.js';
 
 /** Holds a command back until the one that its sender made before it has been applied. */
 export class CommandOrder {
-  /** By room. Each looks whether its own turn has come. */
+  /**
+   * The waiting commands of each room. Each function checks whether its command's turn has come.
+   */
   private readonly waiting = new Map<string, Set<() => void>>();
-  /** Commands that ran here, since some leave no key in their room. */
+  /**
+   * The keys of commands that ran on this server, since some commands store no key in their room.
+   */
   private readonly finished = new Set<string>();
 
   constructor(private readonly rooms: RoomRegistry) {
@@ -20,10 +24,10 @@ export class CommandOrder {
     return new Promise((resolve, reject) => {
       const stop = () => {
         clearTimeout(timer);
-        waiting.delete(look);
+        waiting.delete(checkTurn);
         if (waiting.size === 0) this.waiting.delete(room);
       };
-      const look = () => {
+      const checkTurn = () => {
         const { applied } = this.rooms.peek(room);
         if (!this.finished.has(earlier) && !applied.some(([key]) => key === earlier)) return;
         stop();
@@ -33,8 +37,8 @@ export class CommandOrder {
         stop();
         reject(new ProblemError('too-late', 'The command before this one never arrived.'));
       }, TIMING.commandLifeMs).unref();
-      waiting.add(look);
-      look();
+      waiting.add(checkTurn);
+      checkTurn();
     });
   }
 
@@ -46,6 +50,6 @@ export class CommandOrder {
   }
 
   private wake(room: string): void {
-    for (const look of this.waiting.get(room) ?? []) look();
+    for (const checkTurn of this.waiting.get(room) ?? []) checkTurn();
   }
 }

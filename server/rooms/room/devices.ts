@@ -90,7 +90,7 @@ function pairDevice(
 
 /** The new pairing takes over what the former one invited, so that revoking it still reaches those. */
 function replaceDevice(room: Room, former: StoredDevice, device: StoredDevice): Room {
-  // A device doesn't get away from its inviter by inviting itself, even through another device.
+  // A device can't escape being revoked with its inviter by inviting itself, even indirectly.
   const isOwnInvitation = invitedFrom(room, former.id, null).includes(device.id);
   const invitedBy = isOwnInvitation ? former.invitedBy : device.invitedBy;
   return {

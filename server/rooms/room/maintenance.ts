@@ -22,7 +22,8 @@ export function startMaintenance(
   const expire = async () => {
     const inUse = new Set(roomsInUse());
     for (const { name, usedAt } of await rooms.store.list()) {
-      // Other servers can't see this one's audience, so it is written down well before the time is up.
+      // Other servers can't see this one's audience, so the room is marked as used long before it
+      // would expire.
       if (inUse.has(name) && rooms.isExpired({ usedAt: usedAt - expireAfterMs / 2 })) {
         await rooms.change(name, { type: 'keep' }, { actor: VIEWER });
       } else if (rooms.isExpired({ usedAt })) {
@@ -42,7 +43,10 @@ export function startMaintenance(
   return () => timers.forEach(clearInterval);
 }
 
-/** Any change stops such a timer, so this only makes one where it is due. */
+/**
+ * Stops the timers that were left running. Any change to a room does that as a side effect, so this
+ * makes an empty change to each room where a timer is due to stop.
+ */
 export async function stopLeftTimers(rooms: RoomRegistry): Promise<void> {
   for (const name of rooms.cachedNames()) {
     const room = rooms.peek(name);
@@ -60,7 +64,7 @@ function repeat(log: Logger, work: () => Promise<unknown>, everyMs: number): Nod
   }, everyMs).unref();
 }
 
-/** A store that is away reports that itself, and the work comes round again. */
+/** If the store is unreachable, the store itself reports that, and the work is repeated later. */
 async function attempt(log: Logger, work: () => Promise<unknown>): Promise<void> {
   await work()
     .catch(unlessProblem)

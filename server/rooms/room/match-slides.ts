@@ -10,7 +10,10 @@ const LEAST_LIKENESS = 0.5;
 const MOST_PAIRS = 20_000;
 const MOST_WORDS = 200;
 
-/** Engines number the ids that they make up, and an edit then hands those to other slides. */
+/**
+ * Ignores an id that ends in a digit. Engines number the ids that they generate, so after an edit
+ * such an id may belong to another slide.
+ */
 const authorsId = ({ id }: Slide) => (id && !/\d$/.test(id) ? id : undefined);
 
 /** The strongest evidence comes first, and a slide that is matched stays so. */
@@ -27,7 +30,8 @@ export function matchSlides(old: Slide[], slides: Slide[]): Matches {
   matching.byLikeness(contentOf);
   matching.byUniqueKey((slide) => withTitle(slide, slide.id));
 
-  // What is left has twins, or has changed too much to be recognised, so it goes by its neighbours.
+  // The remaining slides have identical copies, or have changed too much to be recognised, so they
+  // are matched by their neighbours.
   const isTwin = (a: Slide, b: Slide) => a.title === b.title && contentOf(a) === contentOf(b);
   matching.byNeighbours((a, b) => isTwin(a, b) && a.steps === b.steps);
   matching.inOrder((slide) => `${slide.title}\n${contentOf(slide)}`);
@@ -85,7 +89,9 @@ class Matching {
     }
   }
 
-  /** Matches edited slides, the most alike first. Slides with the very same content are twins. */
+  /**
+   * Matches edited slides, the most alike first. Slides with identical content are left for later.
+   */
   byLikeness(contentOf: (slide: Slide) => string): void {
     const unmatched = (slides: Slide[], isMatched: (index: number) => boolean) =>
       [...groupBy(slides, contentOf)].flatMap(([content, [index = -1, ...twins]]) =>

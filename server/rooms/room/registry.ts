@@ -34,7 +34,7 @@ export interface RegistryOptions {
 /** The one way into every room: applies changes in turn, stores them and tells the transports. */
 export class RoomRegistry {
   readonly store: Store;
-  /** When this server started. In a cluster that says nothing, as others may have been running. */
+  /** When this server started. It is undefined in a cluster, where others may have been running. */
   readonly upSince: number | undefined;
   private readonly cache = new Map<string, Room>();
   private readonly queues = new Map<string, Promise<unknown>>();
@@ -94,7 +94,10 @@ export class RoomRegistry {
     return outcome;
   }
 
-  /** Failing costs nothing: the device was revoked, or the store is away and says so itself. */
+  /**
+   * Records that a device is connected. A failure is ignored: either the device was revoked, or the
+   * store is unreachable and reports that itself.
+   */
   async markSeen(name: string, actor: Context['actor']): Promise<void> {
     await this.change(name, { type: 'keep' }, { actor }).catch(unlessProblem);
   }

@@ -6,7 +6,7 @@ const SAMPLE_SIZE = 48;
 export interface TextSample {
   /** How many different lines the deck had. */
   lines: number;
-  /** The lowest of their hashes, which are a random choice of them. */
+  /** The lowest of the lines' hashes, which amount to a random sample of the lines. */
   hashes: string[];
 }
 

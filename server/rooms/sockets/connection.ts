@@ -11,7 +11,7 @@ export class Connection {
   /** The WebSocket's stream. A polling client has one as soon as it asks for an upgrade. */
   private stream: Duplex | undefined;
   isWebSocket: boolean;
-  /** What Engine.IO has been given and has not yet passed to its transport. */
+  /** How many bytes Engine.IO has been given and has not yet passed to its transport. */
   private queuedBytes = 0;
 
   constructor(private readonly conn: Socket['conn']) {
@@ -31,7 +31,9 @@ export class Connection {
     return true;
   }
 
-  /** Drops the connection instead if more than `backlogBytes` are still waiting for it. */
+  /**
+   * Sends a packet, or drops the connection if more than `backlogBytes` are still waiting for it.
+   */
   send(socket: Socket, packet: Packet, backlogBytes: number): void {
     const { stream, queuedBytes } = this;
     // A frame must not overtake what waits in Engine.IO's queue, so it then joins that queue.

@@ -21,7 +21,7 @@ export function textFrame(text: string): Buffer {
   return frame;
 }
 
-/** Drops the reader instead if more than `backlogBytes` are still waiting for it. */
+/** Writes a frame, or drops the reader if more than `backlogBytes` are still waiting for it. */
 export function writeFrame(stream: Duplex, frame: Buffer, backlogBytes: number): void {
   if (stream.writableLength > backlogBytes) stream.destroy();
   else if (stream.writable) stream.write(frame);

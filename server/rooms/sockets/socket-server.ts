@@ -22,7 +22,10 @@ export interface Client {
 
 type SeatClient = (connection: Connection, rateLimit: RateLimit) => Client;
 
-/** Decides on a socket, and may throw a `ProblemError`. Resolves to what seats it once it is connected. */
+/**
+ * Decides whether to let a socket in, and throws a `ProblemError` if not. It resolves to a function
+ * that sets the client up once the socket is connected.
+ */
 export type Admit = (socket: Socket) => Promise<SeatClient>;
 
 /** What the server keeps for one Engine.IO connection. */
@@ -30,7 +33,7 @@ interface Session {
   connection: Connection;
   rateLimit: RateLimit;
   clients: Client[];
-  /** The namespaces that it has asked to join, and that have not answered yet. */
+  /** The namespaces that it has asked to join, and that have not yet decided. */
   deciding: Namespace[];
 }
 
@@ -53,7 +56,7 @@ export class SocketServer {
       connectTimeout: 10_000,
       maxHttpBufferSize: LIMITS.socketMessageBytes,
       allowEIO3: true,
-      // frames.ts relies on this.
+      // Compression must stay off, because frames.ts writes its own frames to the stream.
       perMessageDeflate: false,
       allowRequest: (_, decide) => {
         const fits = this.io.engine.clientsCount < most;

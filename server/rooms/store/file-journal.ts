@@ -10,7 +10,7 @@ export interface Disk {
   setAside(cause: unknown): Promise<void>;
 }
 
-/** A file of lines. One server owns the folder, so only the first read brings news. */
+/** A journal in a file. One server owns the folder, so only the first read can bring new lines. */
 export class FileJournal implements Journal {
   incomplete = false;
   private opened = false;

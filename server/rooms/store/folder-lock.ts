@@ -38,7 +38,8 @@ export async function lockFolder(folder: string): Promise<FolderLock> {
 
 function lockAddress(folder: string): string {
   const name = `deckhand-${hash(folder).slice(0, 24)}`;
-  // Node 20 pads the name to the full 108 bytes, and later versions don't: they would not meet.
+  // Node 20 pads the name to the full 108 bytes and later versions don't, so it is padded here for
+  // servers on different versions to use the same lock.
   if (process.platform === 'linux') return `\0${name}`.padEnd(108, '\0');
   return process.platform === 'win32' ? `\\\\.\\pipe\\${name}` : join(tmpdir(), name);
 }
@@ -53,7 +54,10 @@ async function tryListen(server: Server, address: string): Promise<boolean> {
   }
 }
 
-/** The holder may have died a moment ago, or, on macOS, have left its socket file behind. */
+/**
+ * Tries again for a moment. The lock's holder may have just died or, on macOS, may have left its
+ * socket file behind.
+ */
 async function takeAbandoned(server: Server, address: string): Promise<boolean> {
   for (let attempt = 0; attempt < 5; attempt++) {
     if (address.startsWith('/') && !(await answers(address))) await rm(address, { force: true });

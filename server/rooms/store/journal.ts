@@ -12,6 +12,6 @@ export interface Journal {
   sync(line?: string): Promise<JournalNews>;
   /** Replaces every line with this one. False, with no effect, if it fails or others have added more. */
   rewrite(line: string): Promise<boolean>;
-  /** For lines that can't be used: keeps them under another name, or else rejects. */
+  /** Moves a journal that can't be read out of the way, or rejects if this store can't do that. */
   setAside(cause: Error): Promise<void>;
 }

@@ -93,7 +93,7 @@ export class RedisJournal implements Journal {
     return true;
   }
 
-  /** A newer server may be using it, so it is left as it is. */
+  /** Refuses instead of moving the journal, because a newer server may be using it. */
   async setAside(cause: Error): Promise<void> {
     this.seen = NOTHING_SEEN;
     throw this.host.refusalFor(cause);

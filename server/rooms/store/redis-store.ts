@@ -124,7 +124,10 @@ export class RedisStore implements Store {
     this.onClose();
   }
 
-  /** After one failure the rest fail at once, so that commands don't queue behind timeouts. */
+  /**
+   * Runs a Redis command. After one failure, all fail at once until Redis is back, so that commands
+   * don't queue behind timeouts.
+   */
   private async ask<Answer>(question: () => Promise<Answer>): Promise<Answer> {
     try {
       if (!this.trouble) return await question();
@@ -144,8 +147,9 @@ export class RedisStore implements Store {
 
   private async check(): Promise<void> {
     try {
-      // A write, since Redis may answer a ping while it is full or read-only. One that comes back
-      // empty must also get the owner's key again, before a new server makes another.
+      // The check is a write, since Redis may answer a ping while it is full or read-only. It also
+      // puts the owner's key back into a Redis that restarted empty, before a new server makes
+      // another.
       await (this.key ? this.redis.setnx(OWNER_KEY, this.key) : this.redis.zrem(INDEX, ''));
     } catch (error) {
       return this.markAway(errorMessage(error));

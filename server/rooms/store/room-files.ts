@@ -13,7 +13,7 @@ const ROOM_FOLDER = /^[0-9a-f]{32}$/;
 
 /** The rooms on disk: a folder each, named by a hash, since a room's name can be any text. */
 export class RoomFiles {
-  /** What couldn't be read, and couldn't be moved aside either. It must not be written over. */
+  /** The paths that could be neither read nor moved aside. They must not be written over. */
   private readonly untouchable = new Set<string>();
 
   constructor(
@@ -36,7 +36,7 @@ export class RoomFiles {
     return rooms;
   }
 
-  /** Parts first and the head last, so that the head on disk never names a part that isn't there. */
+  /** Writes the parts first and the head last, so that the head never names a missing part. */
   async write(room: Room, onDisk: Room | undefined): Promise<void> {
     const folder = this.folderOf(room.name);
     this.requireTouchable(folder);

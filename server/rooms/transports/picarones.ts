@@ -48,9 +48,10 @@ export const PICARONES_MESSAGES = {
 export class PicaronesTransport {
   private readonly server = new WebSocketServer({
     noServer: true,
-    // frames.ts relies on this.
+    // Compression must stay off, because frames.ts writes its own frames to the stream.
     perMessageDeflate: false,
-    // ws closes without a word at this size, so it is set above the limit that readJson explains.
+    // At this size ws closes the connection without a message. It is above the real limit, so that
+    // `readJson` can refuse with an explanation first.
     maxPayload: 2 * LIMITS.socketMessageBytes,
   });
   private readonly members = new Groups<Member>();
@@ -173,7 +174,7 @@ export class PicaronesTransport {
     }
     // A sender waits for its own state to come back, even when it changed nothing.
     if (members.length === 0 || (before.step === after.step && cause !== 'goto')) return;
-    // That echo is its answer, and a move is only answered once it is stored.
+    // The echo is the sender's answer, so it waits until the move has been stored.
     void this.services.rooms.store.flushed(after.name).then(() => {
       const frame = jsonFrame({ state: after.step - 1 });
       for (const member of members) send(member, frame);

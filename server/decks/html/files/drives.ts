@@ -1,6 +1,7 @@
 /**
- * Tells the top of a disk or of a cloud drive. It asks the system where its drives are, and looks
- * for what systems and sync programs leave at a drive's top. Names are only the last resort.
+ * Recognises the top folder of a disk or of a cloud drive. It asks the system where its drives are,
+ * and looks for the files that systems and sync programs leave there. It also knows the usual names
+ * of such folders.
  */
 import { exec } from 'node:child_process';
 import { readdir, readFile, stat } from 'node:fs/promises';
@@ -12,7 +13,10 @@ const DRIVE_PLACE =
   /\/(Library\/(CloudStorage|Mobile Documents)|Volumes|gvfs)\/[^/]+$|^(\/run)?\/media(\/[^/]+){1,2}$/;
 const DISK_MARK =
   /^(System Volume Information|\$RECYCLE\.BIN|\.Trash(es|-\d+)?|\.Spotlight-V100|\.fseventsd|lost\+found|LOST\.DIR)$/i;
-/** Those of Dropbox, Google Drive, OneDrive, Nextcloud, Syncthing, MEGA and Synology Drive. */
+/**
+ * The files that Dropbox, Google Drive, OneDrive, Nextcloud, Syncthing, MEGA and Synology Drive
+ * leave at the top of a synced folder.
+ */
 const SYNC_MARK =
   /^\.(dropbox(\.cache)?|tmp\.drive(down|up)load|849C9593-[\dA-F-]+|_?sync_\w+\.db|(own|next)cloudsync\.log|stfolder|debris|SynologyWorkingDirectory)$/i;
 const GOOGLE_MARK = /^\.(shortcut-targets|file-revisions)-by-id$/;
@@ -30,7 +34,7 @@ const MY_DRIVE =
 const nameOf = (folder: string) => basename(folder).normalize().replace(ACCOUNT, '');
 const namesIn = (folder: string) => readdir(folder).catch((): string[] => []);
 
-/** Give a true path. */
+/** `folder` must be a true path, with its links resolved. */
 export async function isTopOfDrive(folder: string, isHome: (path: string) => boolean) {
   const [name, parent] = [nameOf(folder), dirname(folder)];
   if (parent === folder || DRIVE_PLACE.test(folder)) return true;

@@ -3,7 +3,10 @@ import type { Advice } from '../../../common/advice.js';
 /** Where a deck's files come from: a folder on this machine or, for a check, another server. */
 export interface FileSource {
   find(url: URL): Promise<Lookup>;
-  /** Whether to look for what a page only links to. On a server, asking may have effects. */
+  /**
+   * Whether to look up the files that a page only links to. On another server, requesting a link
+   * may have side effects.
+   */
   readonly followsLinks: boolean;
   /** What is in a folder, to some depth. The names of folders end in a slash. */
   list?(url: URL, depth: number): Promise<Listing>;

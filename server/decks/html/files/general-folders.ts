@@ -5,13 +5,16 @@ import { isTopOfDrive } from './drives.js';
 import { isInside } from './paths.js';
 
 const USUAL = ['Desktop', 'Documents', 'Downloads'];
-/** OneDrive, unlike Windows itself, names them in the user's language. */
+/** OneDrive gives these folders names in the user's language, which Windows itself doesn't. */
 const TRANSLATED =
   /^(desktop|documents|downloads|bureau|bureaublad|escritorio|área de trabalho|pulpit|skrivbord|рабочий стол|デスクトップ|桌面|바탕 화면|dokumente?|dokumenty|documentos|documenti|documenten|документы|ドキュメント|文档|문서)$/i;
 /** Matches any user's home folder, including a Windows one as WSL sees it. */
 const ANY_HOME = /^(\/home|(\/mnt\/[a-z]|[a-z]:)?[\\/]Users)[\\/][^\\/]+$/i;
 
-/** Whether a folder is where people keep everything, and not one talk. Give its true path. */
+/**
+ * Whether a folder holds all kinds of things, as Downloads does, rather than one talk. `folder`
+ * must be a true path, with its links resolved.
+ */
 export async function isGeneralFolder(folder: string): Promise<boolean> {
   const [name, parent] = [basename(folder), dirname(folder)];
   if (USUAL.includes(name) || ANY_HOME.test(folder)) return true;

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { isShadowed } from './names.js';
 import { isInside, nameIn } from './paths.js';
 
-/** All paths are true and absolute. */
+/** Where a deck's files are. All paths are absolute, with their links resolved. */
 export interface Layout {
   /** The deck's folder, or the one given as `--root`. */
   own: string;
@@ -13,7 +13,10 @@ export interface Layout {
   start: string;
   /** The page with the slides: `start`, or where that redirects to. */
   entry: string;
-  /** The entry's scripts go by its file's name, so it can't stand for its folder. */
+  /**
+   * True if the entry's scripts read its file name from the address, so that it can't be served at
+   * its folder's address.
+   */
   keepsName?: boolean;
   /** The folder at `/`. It is above `own` if the deck reaches up with `../`. */
   root: string;
@@ -36,8 +39,9 @@ export function entryAddressOf(layout: Layout): string {
 }
 
 /**
- * Where to look for an address, in order. The later places are for absolute addresses that take
- * the deck's folder for the top, and for a `../` that the browser has cut short at the top.
+ * Lists the paths at which to look for an address, in order. The later ones serve a deck whose
+ * absolute addresses assume that its own folder is the site's root, and a `../` that the browser
+ * dropped because it was already at the root.
  */
 export function pathsAt({ root, base, entry }: Layout, address: string): string[] {
   const folders = [root];

@@ -8,13 +8,15 @@ export const isPage = endsIn('html? xhtml shtml');
 export const isMarkdown = endsIn('md markdown mdown mkd');
 export const isScript = endsIn('[cm]?js');
 export const isStylesheet = endsIn('css');
-/** May be a list of other files. */
+/** Whether the file may be a list of other files. */
 export const isList = endsIn('json txt ya?ml');
 
 /** Speaker notes for other presenting programs. */
 export const isNotesFile = endsIn('pdfpc');
 
-/** What decks are built from. No browser needs these, and they have the notes. */
+/**
+ * Whether it is a file that decks are built from. No browser needs those, and they hold the notes.
+ */
 export const isSource = endsIn('qmd rmd rmarkdown rpres mdx slide map');
 
 /** Could be the deck's source or a copy of it, but could also be a handout. */
@@ -25,7 +27,9 @@ export const isPossibleSource = endsIn(
 const isBackup = endsIn('bak\\d* backup orig old rej save sw[a-p] te?mp');
 const isAsset = endsIn('[cm]?js css png jpe?g gif webp avif svg pdf mp4 webm html? md');
 
-/** Such as `talk.html~`, `#talk.html#`, `talk.html.1` and `talk.html.gz`. */
+/**
+ * Recognises backups and editors' copies, such as `talk.html~`, `#talk.html#` and `talk.html.gz`.
+ */
 export function isLeftoverCopy(name: string): boolean {
   const suffixed = /\.(html?|[qr]?md|markdown)([^a-z/][^/]*)$/i.test(name) && !isAsset(name);
   return suffixed || /[~#]$/.test(name) || isBackup(name);
@@ -37,7 +41,7 @@ export function audienceTwinOf(name: string): string | undefined {
   return twin === name ? undefined : twin;
 }
 
-/** Routes of the server that come before the deck's files. */
+/** Whether one of the server's own routes has this address, so that no file can be served at it. */
 export const isShadowed = (name: string): boolean =>
   /^(client\.js|remote|stage|start|advance|recede|reset|refresh|cornify|blackout|healthz|metrics)\/?$|^(goto|api|_deckhand|socket\.io)\//.test(
     name,

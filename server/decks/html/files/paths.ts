@@ -1,4 +1,7 @@
-/** One spelling for each file, so that no rule about a file can be got round by another. */
+/**
+ * Gives each file one true path, so that no rule about it can be avoided by spelling it
+ * differently.
+ */
 import type { Stats } from 'node:fs';
 import { readdir, realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, parse, relative, sep } from 'node:path';
@@ -53,7 +56,7 @@ export class TruePaths {
     return folder;
   }
 
-  /** Undefined for an alias that no listing shows, such as `SLIDES~1.MD`. */
+  /** Returns the name as its folder lists it. An alias such as `SLIDES~1.MD` gives undefined. */
   private async listedName(folder: string, name: string): Promise<string | undefined> {
     const known = this.listings.get(folder);
     if (known && ((await known)?.has(name) ?? true)) return name;

@@ -3,11 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { versionOf } from './paths.js';
 
 const TICK_MS = 200;
-/** Looked at on every tick. A deck's other files take turns, this many at a time. */
+/**
+ * This many files are checked on every tick. A deck's other files take turns, as many at a time.
+ */
 const FILES_PER_TURN = 50;
 const MOST_FILES = 10_000;
 /** How long a file that looks half written may stay so before it counts as saved. */
-const PATIENCE_TICKS = 15;
+const UNFINISHED_WAIT_TICKS = 15;
 
 export const ABSENT = 'absent';
 
@@ -81,7 +83,7 @@ export class Watcher {
   }
 
   private async settle(listener: WatchListener): Promise<void> {
-    for (let quietTicks = 0; quietTicks < PATIENCE_TICKS;) {
+    for (let quietTicks = 0; quietTicks < UNFINISHED_WAIT_TICKS;) {
       await this.tick();
       const unfinished = await listener.looksUnfinished();
       if (await this.update([...this.versions.keys()])) quietTicks = 0;

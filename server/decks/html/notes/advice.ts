@@ -1,7 +1,10 @@
 import type { Advice } from '../../../common/advice.js';
 import { printable } from '../../../common/text.js';
 
-/** For what is named like a note, and was left in since it may be meant for the audience. */
+/**
+ * Warns about elements that are named like notes, but were left in because they may be meant for
+ * the audience.
+ */
 export function doubtfulNotes(labels: string[]): Advice[] {
   if (labels.length === 0) return [];
   const kinds = printable([...new Set(labels)].slice(0, 3).join(', '));

@@ -6,19 +6,22 @@ import type { OwnScript } from '../scripts/script.js';
 export interface Classes {
   /** Whether a script may add or remove it. */
   changes(name: string): boolean;
-  /** The same, inside `:not()`, where a class that no element has may yet be added. */
+  /**
+   * The same question for a class inside `:not()`, where one that no element has may yet be added.
+   */
   mayCome(name: string): boolean;
   /** Whether the engine adds it at the start, and leaves it. */
   lasts(name: string): boolean;
 }
 
-/** Names that come and go as the slides do, in any engine. */
-const PASSING =
+/** In any engine, classes with these names are added and removed as the slides change. */
+const STATE_CLASS =
   /(^|[-_])((in)?active|current|present|(in)?visible|shown?|hidden|past|future|prev|next|on|in|open|revealed)$/i;
 
 /**
- * A class that no element has may be left over in a stylesheet, or be added by code that isn't at
- * hand. So a rule with it `hiding` something is ignored, and one `showing` something is believed.
+ * Gives one guess for rules that hide something and one for rules that show something. A class that
+ * no element has may be a leftover in a stylesheet, or may be added by code that can't be read
+ * here. So a rule with such a class is ignored if it hides, and believed if it shows.
  */
 export async function classesIn(
   markup: Markup,
@@ -32,7 +35,7 @@ export async function classesIn(
   const changed = new Set(ownScripts.flatMap(({ changedClasses }) => changedClasses));
   const lasts = (name: string) => engine?.lastingClasses?.includes(name) === true;
   const changes = (name: string) =>
-    PASSING.test(name) || (changed.has(name) && !/^(slide|(slide-)?notes?)$/.test(name));
+    STATE_CLASS.test(name) || (changed.has(name) && !/^(slide|(slide-)?notes?)$/.test(name));
   const mayCome = (name: string) => changes(name) || !inPage.has(name);
   return { hiding: { lasts, mayCome, changes }, showing: { lasts, mayCome, changes: mayCome } };
 }

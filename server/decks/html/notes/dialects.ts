@@ -41,7 +41,10 @@ export function dialectsOf(
   return { ofSection, ofScripts: engine?.markdown === 'reveal' ? ofSection() : other };
 }
 
-/** They differ between versions: the plugin's own code tells, or else the version in its address. */
+/**
+ * The default separators differ between versions of reveal.js. They are read from the Markdown
+ * plugin's code if that is at hand, and otherwise follow from the version in its address.
+ */
 function revealDefaults(scripts: Script[], loaded: Reference[]): { slides: string; notes: string } {
   const defaults = scripts.flatMap(({ markdownDefaults }) => markdownDefaults);
   const plugin = defaults.some((pattern) => pattern.endsWith('notes?:'));

@@ -55,7 +55,7 @@ const declarationsIn = (nodes: CssNode[]): Declaration[] =>
 export const inlineDeclarations = (style: string): Declaration[] =>
   declarationsIn(childrenOf(parse(style, { ...UNPARSED, context: 'declarationList' })));
 
-/** The context inside a media query, or undefined if the query applies only to print. */
+/** Returns the context inside a media query, or undefined if the query applies only to print. */
 function under(media: string, context: Context): Context | undefined {
   const queries = media
     .toLowerCase()
@@ -147,7 +147,7 @@ function insideAtRule(name: string, prelude: string, context: Context): Context 
     : undefined;
 }
 
-/** A self-contained page from pandoc has its stylesheets in such addresses. */
+/** Decodes a `data:` address. A self-contained page from pandoc keeps its stylesheets in those. */
 function cssInDataUrl(address: string): string {
   const [, type = '', data = ''] = /^data:([^,]*),([^]*)/.exec(address) ?? [];
   if (type.endsWith('base64')) return Buffer.from(data, 'base64').toString();

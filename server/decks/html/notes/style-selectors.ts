@@ -20,7 +20,10 @@ export interface Reach {
 /** Matches the classes of a view that the audience is not shown, such as a presenter view. */
 const MODE =
   /(show|with|has|view)[-_]?notes?|notes?[-_]?(on|open|mode|vis|show)|presenter|speaker|print|handout|overview/i;
-/** On `html` or `body`, a class stands for such a view, unless it marks the talk's progress. */
+/**
+ * A changing class on `html` or `body` is also taken to mean such a view, unless its name suggests
+ * that it marks the page's loading or the talk's progress.
+ */
 const PROGRESS = /load|ready|init|\bjs\b|step|slide|build|page/i;
 const POSITIONAL = /^(root|empty|(first|last|only|nth|nth-last)-(child|of-type))$/;
 const OLD_PSEUDO_ELEMENT = /^(before|after|first-line|first-letter)$/;

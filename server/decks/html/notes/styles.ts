@@ -112,7 +112,8 @@ function cascadeOf(rules: Rule[]): Cascade {
     const { usual = fallback, others } = valuesOf(name, element);
     const withValue = (value: string, isCertain: boolean) => {
       const filled = setting.value.replace(reference, () => value.trim());
-      // Whatever changes the variable, it is not known to be the speaker's switch on the note itself.
+      // A value that comes through a variable doesn't count as the note's own state, because what
+      // changes the variable is unknown.
       const rule = setting.rule && { ...setting.rule, isOwnState: false };
       return filledIn({ ...setting, value: filled, isCertain, rule }, element, depth + 1);
     };
@@ -126,7 +127,7 @@ function cascadeOf(rules: Rule[]): Cascade {
     settingsOf(element, rules, isNamedNotes).flatMap((setting) => filledIn(setting, element));
 }
 
-/** For an element that no style is known to hide, but which the audience may still never see. */
+/** Whether the audience may never see an element, although no style is known to hide it. */
 function mayBeOutOfSight(element: Element, cascade: Cascade): boolean {
   const isOwn = (setting: Setting) =>
     !setting.rule || isByName(setting) || (setting.isCertain && /[.#]/.test(setting.rule.subject));
@@ -144,7 +145,8 @@ function settingsOf(element: Element, rules: Rule[], isNamedNotes: boolean): Set
   return [
     ...byDefault.map((declaration) => ({ ...declaration, rank: -1, isCertain: true })),
     ...rules.flatMap((rule) => {
-      // `class="notes hidden"` stays so until the speaker says otherwise.
+      // A note such as `class="notes hidden"` counts as always hidden, because only the speaker
+      // would switch it on.
       const isSwitchedOff =
         isNamedNotes && rule.isOwnState && rule.declarations.some(({ value }) => value === 'none');
       const always = (isSwitchedOff ? rule.asWritten : rule.always)(element);
@@ -179,7 +181,8 @@ function visibilityOf(settings: Setting[], isNamedNotes: boolean, isScripted: bo
         visibility = 'unsure';
       continue;
     }
-    // `.notes.open { display: block }` is the speaker's own switch.
+    // A rule such as `.notes.open { display: block }` is how the speaker opens a note, so it
+    // doesn't mean that the audience sees it.
     const isSwitch = ({ rule }: Setting) =>
       isNamedNotes && property === 'display' && rule?.isOwnState && !rule.isConditional;
     const mayShow =

@@ -68,7 +68,7 @@ export function decodeText(bytes: Buffer, { isHtml = false } = {}): Decoded {
 function inSlices(text: string): string[] {
   const slices: string[] = [];
   for (let at = 0; at < text.length;) {
-    // The two halves of a character stay together.
+    // A slice must not end between the two halves of a surrogate pair.
     const end = at + SLICE_LENGTH + Number((text.codePointAt(at + SLICE_LENGTH - 1) ?? 0) > 0xffff);
     slices.push(text.slice(at, end));
     at = end;
@@ -96,7 +96,7 @@ function declaredIn(bytes: Buffer): string | undefined {
   const [, inMeta, inProlog] = DECLARATION.exec(head) ?? [];
   try {
     const { encoding } = new TextDecoder(inMeta ?? inProlog ?? 'utf-8');
-    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    // If the declaration could be read as ASCII, the file is not in UTF-16, whatever it declares.
     return encoding.startsWith('utf-16') ? undefined : encoding;
   } catch {
     return undefined;

@@ -12,7 +12,9 @@ export interface Hints {
   importMap: Record<string, string>;
   /** What its inline scripts import. */
   imports: Import[];
-  /** A tool made it from a source, so the Markdown near it is that source. */
+  /**
+   * True if a tool generated the page. Markdown near it is then its source, and not loaded by it.
+   */
   isGenerated: boolean;
   /** The names in its inline scripts, and in attributes that only a script reads. */
   names: ScriptNames;
@@ -55,7 +57,10 @@ export async function readHints(markup: Markup, source: Decoded, inline: Script[
   };
 }
 
-/** Event handlers and JSON are code already, and any other value becomes a string. */
+/**
+ * Turns attributes into code that the script reader can search for file names. Event handlers and
+ * JSON are code already, and any other value becomes a string literal.
+ */
 function attributesAsCode(markup: Markup): string {
   const code = new Set<string>();
   for (const { attrs } of markup.elements) {

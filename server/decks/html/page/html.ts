@@ -82,7 +82,9 @@ export class Markup {
     return this.span(element.sourceCodeLocation?.attrs?.[name]);
   }
 
-  /** Use this for an address with a file in it, as a long value is cut short in the tree. */
+  /**
+   * Returns an attribute's whole value. Use it for `data:` addresses, which the tree cuts short.
+   */
   wholeAttribute(element: Element, name: string): string | undefined {
     const [value, span] = [attribute(element, name), this.attributeSpan(element, name)];
     if (!span || !value?.startsWith('data:')) return value;
@@ -103,7 +105,7 @@ export class Markup {
     return { start, end };
   }
 
-  /** Use this for an element's text, as a long one is cut short in the tree. */
+  /** Returns an element's whole content from the source, because the tree cuts long texts short. */
   sourceInside(element: Element): string {
     const { start, end } = this.inside(element);
     return this.source.slice(start, end);

@@ -3,10 +3,13 @@ import { defaultTreeAdapter, type Token } from 'parse5';
 import { tooMuch } from '../../../common/errors.js';
 
 const MOST = { elements: 100_000, attributes: 300_000, 'elements inside one another': 25_000 };
-/** Enough to tell text from white space. All of it is in the source. */
+/** The tree keeps only enough of each text to tell it from white space. The source has the rest. */
 const TEXT_LENGTH = 40;
 
-/** The parser adds one character at a time, and V8 keeps each addition until the string is copied. */
+/**
+ * Copies a string to save memory. The parser builds strings one character at a time, and V8 keeps
+ * every such addition as an object until the string is copied.
+ */
 const flat = (text: string) => (text.length > 12 ? Buffer.from(text).toString() : text);
 
 const offsetsOf = ({ startOffset, endOffset }: Token.Location) =>
@@ -56,7 +59,7 @@ export function leanTree() {
     onItemPush: () => void counts['elements inside one another']++,
     onItemPop(element) {
       counts['elements inside one another']--;
-      // An array that has grown has room for 16 more.
+      // Copying frees the spare room that V8 leaves at the end of an array that has grown.
       element.childNodes = element.childNodes.slice();
     },
   };

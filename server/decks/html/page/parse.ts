@@ -6,11 +6,17 @@ import { OffsetMap } from './edits.js';
 import { leanTree } from './lean-tree.js';
 
 const PIECE_LENGTH = 16 * 1024;
-/** A tag costs the parser more for each one that is open around it. Past this, pieces shrink. */
+/**
+ * The parser takes longer over a tag the more deeply it is nested. Beyond this depth the pieces are
+ * made shorter, so that each still takes little time.
+ */
 const USUAL_DEPTH = 500;
-/** Kept at both ends of what is skipped, such as for the declarations around a picture in a style. */
+/**
+ * This much is still parsed at each end of a skipped run, so that the declarations around an
+ * inlined picture in a `style` attribute are kept.
+ */
 const MARGIN = 1024;
-/** A smaller page keeps every shape of its drawings. */
+/** The shapes in SVG drawings are only skipped in pages that are larger than this. */
 const LARGE_PAGE = 1024 * 1024;
 
 function stateAfter(markup: string): number {
@@ -71,7 +77,10 @@ function runEnd(source: string, from: number, end: RegExp | undefined): number {
   return end.exec(source)?.index ?? source.length;
 }
 
-/** Keeps the first and last of each run of shapes, so that nothing else borders on a gap. */
+/**
+ * Drops the middle of each run of SVG shapes. The first and last shape stay, so that no other
+ * element starts or ends at the edge of a gap, where its offset would be ambiguous.
+ */
 function withFewerShapes(piece: string, at: number, offsets: OffsetMap): string {
   const shapes = [...piece.matchAll(SHAPES)].filter(([shape]) => !LOADS_OR_NOTES.test(shape));
   const touchesNext = (index: number) => {

@@ -33,7 +33,10 @@ export const policyTags = (markup: Markup): Element[] =>
 const has = (sources: string[], pattern: RegExp) => sources.some((source) => pattern.test(source));
 const SELF = /^('self'|\*)$/i;
 
-/** The tag itself comes before any policy. What it loads and connects to later needs allowing. */
+/**
+ * Edits the page's policies. The snippet's tag comes before any of them, so only what the snippet
+ * loads and connects to later has to be allowed.
+ */
 export function admitSnippet(markup: Markup): { edits: Edit[]; nonce?: string } {
   let nonce: string | undefined;
   const edits = policyTags(markup).flatMap((meta) => {

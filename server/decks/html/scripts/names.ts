@@ -49,7 +49,10 @@ export function namesInScript(tokens: Token[]): ScriptNames {
   };
 }
 
-/** A library has too many strings to go by them all, and keeps the paths of its modules' sources. */
+/**
+ * A library has too many strings to treat each as a possible name, and a bundle keeps the paths of
+ * its modules' sources. So only names of files that a browser can load are taken from it.
+ */
 export function namesInLibrary(tokens: Token[]): ScriptNames {
   const isLoadable = (name: string) => WEB_FILE.test(name) && !/^\.\.\/.*\.js(on)?$/.test(name);
   return {
@@ -89,7 +92,7 @@ export const joinNames = (all: ScriptNames[]): ScriptNames => ({
   words: [...new Set(all.flatMap(({ words }) => words))],
 });
 
-/** Whether the script tells its engine to load Markdown whose name it works out. */
+/** Whether the script tells its engine to load a Markdown file whose name it computes. */
 function takesAnyMarkdown(tokens: Token[]): boolean {
   const isWorkedOut = (at: number) =>
     isAt(tokens, at, /^[,}]$/) ||
@@ -114,7 +117,10 @@ function patternsIn(tokens: Token[]): NamePattern[] {
   return [...patterns.values()];
 }
 
-/** What the name that ends at this token may begin with. None if the token is the whole name. */
+/**
+ * Lists the possible beginnings of the computed name that ends at the token `end`. The list is
+ * empty if that token is the whole name.
+ */
 function prefixesOf(tokens: Token[], end: number, suffix: string): string[] {
   const isBareEnding = /^\.\w+$/.test(suffix) && isAt(tokens, end - 1, /^[,:=]$/);
   const joined = joinedBefore(tokens.slice(Math.max(0, end - LONGEST_SUM), end));
@@ -122,18 +128,21 @@ function prefixesOf(tokens: Token[], end: number, suffix: string): string[] {
   const literals: string[] = [];
   for (const token of joined.toReversed()) {
     if (!isString(token)) continue;
-    // In a piece of HTML or CSS, the name begins behind a quote or a bracket.
+    // In a piece of HTML or CSS, the name begins after a quote or a bracket.
     const literal = /[^"'(<>=\n]*$/.exec(token.text.slice(-300))?.[0] ?? '';
     const isFirst = literal !== token.text || token === joined[0];
-    const isTelling = literal !== '' && literal !== '/';
-    if (isFirst && isTelling) return [literal];
+    const isInformative = literal !== '' && literal !== '/';
+    if (isFirst && isInformative) return [literal];
     if (isFirst) break;
-    if (isTelling) literals.push(literal);
+    if (isInformative) literals.push(literal);
   }
   return ['', ...literals];
 }
 
-/** If these tokens end in the middle of a sum or a `concat`, gives its part so far, without what is in brackets. */
+/**
+ * If these tokens end in the middle of a `+` expression or a `concat` call, returns that expression
+ * so far, without anything that is inside brackets.
+ */
 function joinedBefore(tokens: Token[]): Token[] | undefined {
   const outer: Token[] = [];
   let [depth, concatAt] = [0, -1];

@@ -9,17 +9,17 @@ export interface Navigation {
   redirect: string | undefined;
   /** Each array of pages' names that it has. */
   pageLists: string[][];
-  /** The pages that it names close behind a forward key or the word "next". */
+  /** The pages that it names shortly after a forward key or the word "next". */
   nextPages: string[];
-  /** As in `'slide' + n + '.html'`. */
+  /** Whether it computes a page's name, as in `'slide' + n + '.html'`. */
   computesPageName: boolean;
-  /** As in `location.pathname.replace('.html', '.md')`. */
+  /** Whether it uses its page's file name, as in `location.pathname.replace('.html', '.md')`. */
   readsOwnName: boolean;
   readsQuery: boolean;
 }
 
 const PAGE_NAME = /^([^\n<>{}]{1,200}?\.html?)(?:[?#].*)?$/i;
-/** How many tokens count as close behind. */
+/** Two things in a script count as related if they are at most this many tokens apart. */
 const REACH = 50;
 const LONGEST_REDIRECT = 250;
 

@@ -58,7 +58,10 @@ export interface OwnScript extends Navigation {
 /** A longer script is taken for a library, or a bundle with libraries in it. */
 const OWN_SCRIPT_LENGTH = 100_000;
 const LONGEST_PHRASE = 200;
-/** Counted in the lengths of the scripts. The pages of a site mostly load the same ones. */
+/**
+ * Caches what was read from script files, since the pages of a site mostly load the same ones. The
+ * limit is on the total length of their sources.
+ */
 const files = new Cache<Script[]>(64 * 1024 * 1024);
 
 type Language = 'javascript' | 'json';
@@ -104,7 +107,10 @@ export const hasNotes = (scripts: Script[], engine: EngineFacts | undefined): bo
 export const mentions = (scripts: OwnScript[], pattern: RegExp): boolean =>
   scripts.some(({ vocabulary }) => vocabulary.some((text) => pattern.test(text)));
 
-/** The form that the patterns in protocol/engines.ts are written for, such as `var w3c_slidy=`. */
+/**
+ * Joins tokens into the form that the patterns in protocol/engines.ts expect: no white space, and
+ * every string empty, as in `var w3c_slidy=`.
+ */
 const codeWithoutStrings = (tokens: Token[]) =>
   tokens
     .map(({ kind, text }) => (kind !== 'code' ? '""' : text === 'var' ? ' var ' : text))

@@ -13,7 +13,7 @@ export interface Token {
 const JsxParser = Parser.extend(jsx());
 /** A file with more errors than this is no script at all, and the rest of it is not read. */
 const MOST_ERRORS = 2000;
-/** In minified code, a line is the whole file. */
+/** After an error, at most this much of the line is skipped, as minified code is all one line. */
 const LONGEST_LINE = 500;
 const BATCH_LENGTH = 30_000;
 
@@ -69,7 +69,7 @@ function* acornTokens(source: string) {
     try {
       for (const token of JsxParser.tokenizer(rest, { ecmaVersion: 'latest' })) {
         const { type, start, end, value } = token as AcornToken & { value?: string };
-        // As in 'it's', where the string has ended too early.
+        // A name right after a string means that the string ended too early, as in 'it's'.
         const isTouching = last?.type === tokTypes.string && last.end === start;
         if (isTouching && type === tokTypes.name) distrustLineAt(from + start);
         last = token;
@@ -80,7 +80,8 @@ function* acornTokens(source: string) {
       const { pos = 0, message } = error as SyntaxError & { pos?: number };
       if (message.startsWith('Unterminated comment')) return;
       distrustLineAt(from + pos);
-      // What was wrong may be the slash of a comment, which must stay one.
+      // The error may be at the slash that starts a comment. Skipping that slash would turn the
+      // comment into code.
       const isAtComment = pos > 0 && /^\/[/*]/.test(rest.slice(pos, pos + 2));
       from += Math.max(pos + Number(!isAtComment), last?.end ?? 0);
     }
@@ -101,7 +102,10 @@ export async function* tokenBatches(source: string): AsyncGenerator<Token[]> {
   yield batch;
 }
 
-/** A text stands for that very code. A pattern also matches a string, as a key may be quoted. */
+/**
+ * What a token must be. A string matches only code with exactly that text. A regular expression
+ * also matches a string token, because an object's key may be quoted.
+ */
 type Expected = string | RegExp | ((token: Token) => boolean);
 
 function fits(token: Token | undefined, expected: Expected): boolean {
@@ -115,7 +119,10 @@ export const isAt = (tokens: Token[], at: number, ...sequence: Expected[]): bool
 
 const indexes = new WeakMap<Token[], Map<string, number[]>>();
 
-/** Where each text occurs. Many sequences are looked for in one batch, and few of its texts differ. */
+/**
+ * Maps each token's text to the places where it occurs. This is cached, because many sequences are
+ * looked for in one batch, and a batch has few different texts.
+ */
 function indexOf(tokens: Token[]): Map<string, number[]> {
   const known = indexes.get(tokens);
   if (known) return known;
@@ -125,7 +132,7 @@ function indexOf(tokens: Token[]): Map<string, number[]> {
   return index;
 }
 
-/** The index of the token behind each occurrence of the sequence. */
+/** Returns the index of the token that follows each occurrence of the sequence. */
 export function placesAfter(
   tokens: Token[],
   first: string | RegExp,
@@ -144,7 +151,7 @@ export function placesAfter(
 export const contains = (tokens: Token[], first: string | RegExp, ...rest: Expected[]): boolean =>
   placesAfter(tokens, first, ...rest).length > 0;
 
-/** The string behind each occurrence of the sequence. */
+/** Returns the string that follows each occurrence of the sequence. */
 export const stringsAfter = (
   tokens: Token[],
   first: string | RegExp,
