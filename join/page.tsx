@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { StepShowing } from '../browser/pictures/step-picture.js';
 import { useStore } from '../browser/store.js';
 import type { StepContent } from '../protocol/pictures.js';
+import { ClosingCard } from './closing-card.js';
 import { DeckOffer } from './deck-offer.js';
 import { isTyping, offered, Panel } from './panels.js';
 import { position, type Position } from './position.js';
@@ -32,7 +33,7 @@ export function Page() {
         </div>
       )}
       <div id="panels" class="reading">
-        {/* A card about the talk as a whole, such as its end, goes here, above the poll. */}
+        <ClosingCard />
         <Panel name="poll" class={isPollInFront ? '' : 'earlier'} />
         {at ? <Reading at={at} content={content} isCovered={state?.blackout} /> : <DeckOffer />}
         <Panel name="floor" />

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { useStore } from '../browser/store.js';
 import { Icon } from './icon.js';
+import { BoardButton } from './marks.js';
 import { backToLive, lastStepOf, moveBy, notice, position } from './position.js';
 import { PreferencesMenu } from './preferences.js';
 import { inRoom, room } from './session.js';
@@ -40,6 +41,7 @@ export function Toolbar() {
         <p id="notice" role="status">
           {useStore(notice) || null}
         </p>
+        <BoardButton />
         <button id="back-to-live" class="primary" hidden={at?.isLive ?? true} onClick={backToLive}>
           Back to live
         </button>

@@ -12,12 +12,14 @@ import { pairAndConnect, pairingNotice } from './pairing.js';
 import { listenForPenKeys } from './pen/keys.js';
 import { listenForPointing } from './pointing/pointing.js';
 import { keepFocusOutOfFrames } from './preview/deck-frame.js';
+import { ContinueQuestion } from './runs/start-and-end.js';
 import { Confirmation } from './screens/confirmation.js';
 import { DeckAddress } from './screens/deck-address.js';
 import { InvitationCard } from './screens/invitation.js';
 import { Menu } from './screens/menu.js';
 import { PairingScreen } from './screens/pairing.js';
 import { PollsAndQuestions } from './screens/polls-and-questions.js';
+import { Runs } from './screens/runs.js';
 import { SlideList } from './screens/slide-list.js';
 import { TalkScreen } from './screens/talk.js';
 import { api } from './session.js';
@@ -33,6 +35,8 @@ function Remote() {
       <PollsAndQuestions />
       <InvitationCard />
       <DeckAddress />
+      <Runs />
+      <ContinueQuestion />
       <Confirmation />
     </>
   );

@@ -8,6 +8,7 @@ import { PenTools, showsNotes } from '../pen/pen-tools.js';
 import { tool } from '../pointing/pointing.js';
 import { MediaBar } from '../preview/media-bar.js';
 import { Previews } from '../preview/previews.js';
+import { EndedStrip } from '../runs/start-and-end.js';
 import { useRoom } from '../session.js';
 
 /** What the speaker looks at while talking. The styles arrange it for a phone or for a laptop. */
@@ -28,6 +29,7 @@ export function TalkScreen({ hidden }: { hidden: boolean }) {
         <StatusBar />
         <Previews />
         <div class="strips">
+          <EndedStrip />
           <PollStrip />
           <PenTools />
           <MediaBar />

@@ -14,8 +14,8 @@ import type { Room } from '../../rooms/room/room.js';
 import { parse, roomName } from '../../rooms/room/schemas.js';
 
 const PROGRESS_EVERY_MS = 250;
-/** What a handout has no use for, and a running server's own files. */
-const NOT_COPIED = /^[\\/](pictures|in-use|pass-\d+|owner\.json)$/;
+/** What a handout has no use for, a running server's own files, and what would put another deck on show. */
+const NOT_COPIED = /^[\\/](pictures|in-use|pass-\d+|owner\.json|programme\.json|decks)$/;
 
 export interface ExportOptions extends DeckhandOptions {
   deck: string;

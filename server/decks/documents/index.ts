@@ -161,6 +161,7 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
     choice,
     choose,
     steps: () => served.steps,
+    sourcePdf: () => served.presentation,
     edition() {
       const { fingerprint, steps, slides } = served.presentation;
       const lines = [...new Set(steps.flatMap((page) => page.lines))];
