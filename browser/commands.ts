@@ -43,7 +43,8 @@ export class Commands {
     try {
       return await this.deliver(entry);
     } catch (error) {
-      // The server is holding it for this one, which will never come.
+      // This command has failed, but the server is holding the next one until it arrives. So the
+      // next one is sent again at once, without naming this one.
       next = this.pending[this.pending.indexOf(entry) + 1];
       throw error;
     } finally {

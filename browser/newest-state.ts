@@ -1,6 +1,6 @@
 import type { State } from '../protocol/messages.js';
 
-/** Picks out the states that are news, when socket messages and HTTP replies overtake each other. */
+/** Keeps the newest state, although socket messages and HTTP replies can overtake each other. */
 export class NewestState {
   current: State | undefined;
 
@@ -11,7 +11,10 @@ export class NewestState {
     return true;
   }
 
-  /** Epochs have no order. If news came while the request was out, its epoch may be the older one. */
+  /**
+   * Epochs can't be compared. If a state came while the request was out, a reply with another epoch
+   * may be the older of the two, so it is ignored.
+   */
   fromReply(state: State, heldWhenAsked: State | undefined): boolean {
     const comparable = this.current === heldWhenAsked || this.current?.epoch === state.epoch;
     return comparable && this.fromSocket(state);

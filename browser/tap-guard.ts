@@ -3,7 +3,8 @@
  * tapped, and after it has appeared, moved or changed its label. So a double tap is one tap, and a
  * tap that was aimed at one button never lands on another that has taken its place.
  *
- * A control that is meant to be tapped many times, such as Next, has the attribute `data-repeatable`.
+ * A control that is meant to be tapped many times, such as Next, has the attribute
+ * `data-repeatable`.
  */
 
 const PAUSE_MS = 600;
@@ -44,7 +45,10 @@ export function ignoreTapsDuring<Answer>(request: Promise<Answer>): Promise<Answ
   return request;
 }
 
-/** Scrolling doesn't change the result, and neither does a count or a clock in a child element. */
+/**
+ * Returns a control's place and label. Scrolling doesn't change the result, and neither does a
+ * count or a clock in a child element.
+ */
 function appearanceOf(control: HTMLElement): Appearance {
   const ownText = [...control.childNodes].map((node) => node.nodeValue).join('');
   const appearance = { left: 0, top: 0, label: control.getAttribute('aria-label') ?? ownText };

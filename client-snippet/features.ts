@@ -1,4 +1,7 @@
-/** Gives `load` the type of each file of on-demand/, so that it need not import what imports it. */
+/**
+ * Declares the type of each file of on-demand/ for `load`. It is kept apart from load.ts, because
+ * those files import load.ts, which would make an import cycle.
+ */
 export {};
 
 declare module './load.js' {

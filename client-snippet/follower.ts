@@ -4,7 +4,7 @@ import type { Deck } from './deck/deck.js';
 export type Cause = 'person' | 'resize' | 'page';
 
 const INPUTS = 'keydown keyup pointerdown pointerup click touchmove touchend wheel popstate';
-/** How long after its cause a move may come, as after a transition or a scroll's momentum. */
+/** A move is put down to an input for this long, since a transition or a scroll can delay it. */
 const CAUSE_LASTS_MS = 2_000;
 const WATCH_MS = 50;
 const IDLE_WATCH_MS = 400;
@@ -58,19 +58,20 @@ export class Follower {
     });
   }
 
-  /** Engines share no event for a move, so this looks. */
+  /** Checks whether the deck has moved. It is polled, because engines share no event for a move. */
   check(): void {
     if (this.moving) return;
     const shown = this.deck.shownStep();
     if (shown === this.shown) return this.checkLength();
     const cause = this.recentCause;
     this.shown = shown;
-    // Finding an unknown deck's place again may take a reload, which a mere animation isn't worth.
+    // When the deck's step can't be told, the target is kept unless a person moved it. Finding the
+    // step again may take a reload, which would be too much for a mere animation.
     if (shown !== null || cause === 'person') this.target = shown;
     this.changed(cause);
   }
 
-  /** Whether `run` moves the deck, at a time when neither we nor anyone else is moving it. */
+  /** Calls `run`, and returns whether that moved the deck while nobody else was moving it. */
   isMovedBy(run: () => void): boolean {
     const before = !this.moving && this.recentCause === 'page' && this.deck.shownStep();
     run();
@@ -79,7 +80,9 @@ export class Follower {
     return true;
   }
 
-  /** A step that was past the deck's end may be there now. */
+  /**
+   * If the deck has grown, shows the target step again, since it may have been past the old end.
+   */
   private checkLength(): void {
     const before = this.lastStep ?? Infinity;
     this.lastStep = this.deck.lastStep();

@@ -17,7 +17,7 @@ export function isForDeck(event: KeyboardEvent): boolean {
   if (!event.isTrusted || event.altKey || event.ctrlKey || event.metaKey) return false;
   const [target] = event.composedPath();
   if (!(target instanceof HTMLElement)) return true;
-  // Monaco takes its text through an `EditContext`.
+  // The Monaco code editor takes its text through an `EditContext`, and is not `contenteditable`.
   if (target.isContentEditable || Reflect.get(target, 'editContext')) return false;
   if (target.matches(FIELDS)) return false;
   return event.key !== ' ' || !target.matches(PRESSED_BY_SPACE);

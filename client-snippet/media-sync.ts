@@ -4,8 +4,11 @@ import type { Deck } from './deck/deck.js';
 const CHECK_MS = 250;
 const PLAYING_SLACK_S = 0.5;
 const PAUSED_SLACK_S = 0.05;
-/** Engines start and stop media as a slide comes in. After that, whoever does so means it. */
-const INSIST_MS = 2_000;
+/**
+ * Engines start and stop media as a slide comes in, so the room's state is enforced for this long.
+ * After that, a pause or a start is taken to be the user's wish.
+ */
+const ENFORCE_MS = 2_000;
 
 export const mediaIn = (deck: Deck) => [
   ...deck.content().querySelectorAll<HTMLMediaElement>('video,audio'),
@@ -25,7 +28,7 @@ export interface MediaSyncOptions {
 export class MediaSync {
   private media: Media | null = null;
   private held: { player: HTMLMediaElement; mutedByUs: boolean } | undefined;
-  private insistUntil = 0;
+  private enforceUntil = 0;
   private blocked = false;
   private timer: ReturnType<typeof setInterval> | undefined;
 
@@ -34,11 +37,11 @@ export class MediaSync {
     private readonly options: MediaSyncOptions,
   ) {
     // Phones pause what plays in a hidden tab.
-    document.addEventListener('visibilitychange', () => this.insist());
+    document.addEventListener('visibilitychange', () => this.enforce());
     const onGesture = ({ isTrusted }: Event) => {
       if (!isTrusted || !this.blocked) return;
       this.setBlocked(false);
-      this.insist();
+      this.enforce();
     };
     for (const type of ['pointerup', 'keydown']) addEventListener(type, onGesture, true);
   }
@@ -48,11 +51,11 @@ export class MediaSync {
     this.media = media;
     clearInterval(this.timer);
     if (media) this.timer = setInterval(() => this.check(), CHECK_MS);
-    this.insist();
+    this.enforce();
   }
 
-  private insist(): void {
-    this.insistUntil = Date.now() + INSIST_MS;
+  private enforce(): void {
+    this.enforceUntil = Date.now() + ENFORCE_MS;
     this.check();
   }
 
@@ -63,9 +66,9 @@ export class MediaSync {
     if (player !== this.held?.player) this.hold(player);
     if (!media || !player) return;
 
-    if (player.readyState === player.HAVE_NOTHING) this.insistUntil = Date.now() + INSIST_MS;
-    const insisting = Date.now() < this.insistUntil;
-    if (!insisting && (player.paused || !media.playing)) return;
+    if (player.readyState === player.HAVE_NOTHING) this.enforceUntil = Date.now() + ENFORCE_MS;
+    const isEnforcing = Date.now() < this.enforceUntil;
+    if (!isEnforcing && (player.paused || !media.playing)) return;
 
     const { time, playing } = this.due(media, player);
     const slack = playing ? PLAYING_SLACK_S : PAUSED_SLACK_S;
@@ -73,7 +76,7 @@ export class MediaSync {
     const settled =
       !player.seeking && (player.paused || player.readyState > player.HAVE_CURRENT_DATA);
     if (settled && Math.abs(player.currentTime - time) > slack) player.currentTime = time;
-    if (!insisting) return;
+    if (!isEnforcing) return;
     this.setMuted(this.blocked || !options.wantsSound());
     if (!playing) player.pause();
     else if (player.paused) this.play(player);
@@ -92,7 +95,7 @@ export class MediaSync {
     player.play().catch(({ name }: Error) => {
       if (name !== 'NotAllowedError' || this.blocked) return;
       this.setBlocked(true);
-      this.insist();
+      this.enforce();
     });
   }
 
@@ -101,7 +104,7 @@ export class MediaSync {
     if (this.options.wantsSound()) this.options.soundBlocked?.(blocked);
   }
 
-  /** What somebody else has muted stays muted. */
+  /** Mutes or unmutes the player, but never unmutes one that something else has muted. */
   private setMuted(muted: boolean): void {
     const { held } = this;
     if (held && (muted ? !held.player.muted : held.mutedByUs)) {
@@ -115,8 +118,8 @@ export class MediaSync {
     this.held = player && { player, mutedByUs: false };
     if (!player) return;
     player.preload = 'auto';
-    // Or an iPhone plays it in fullscreen.
+    // Without this, an iPhone plays the video in full screen.
     player.setAttribute('playsinline', '');
-    this.insistUntil = Date.now() + INSIST_MS;
+    this.enforceUntil = Date.now() + ENFORCE_MS;
   }
 }

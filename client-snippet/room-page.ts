@@ -15,16 +15,19 @@ export function lead(address: string | URL, addEntry = false): void {
 }
 
 export class RoomPage {
-  /** Somebody paged to here from another file of the same deck. */
+  /** True if somebody paged to this page from another file of the same deck. */
   wasPagedTo: boolean;
   /** As `State.page` would name this page. Undefined for the deck that the tab first opened. */
   readonly page: string | undefined;
-  /** By the browser's Back or Forward button. */
+  /** True if this page was reached with the browser's Back or Forward button. */
   readonly cameBack: boolean;
   private readonly root: URL;
   private readonly home: string;
   private readonly id: string;
-  /** While the person here has followed a link that the room hasn't: the page that the room was on. */
+  /**
+   * Set while the person here has followed a link that the room hasn't. It is the page that the
+   * room was on, or true until that is known.
+   */
   private strayedFrom: string | true | undefined;
   private isLeaving = false;
 
@@ -45,7 +48,7 @@ export class RoomPage {
     const path = new URL(first, location.href).pathname
       .slice(this.root.pathname.length - 1)
       .replace(/\/(index\.html?|\d+)$/, '/');
-    // An engine may have put its slide in the path.
+    // After a reload the earlier id is kept, because an engine may have put its slide in the path.
     this.id = tag.dataset.page ?? ((how === 'reload' && lastId) || path);
     this.home = ((byHand || isLed || how === 'reload') && home) || this.id;
     this.page = this.id === this.home ? undefined : this.id;

@@ -17,12 +17,15 @@ export function pageParam(name: string): string | null {
   return opened.searchParams.get(name) ?? new URLSearchParams(location.search).get(name);
 }
 
-/** A relative `src` would lead elsewhere after a `<base>`, or once an engine has changed the path. */
+/**
+ * Makes the tag's `src` absolute. A relative one would lead elsewhere after a `<base>`, or once an
+ * engine has changed the page's path.
+ */
 export function pinAddress(tag: HTMLScriptElement): void {
   try {
     tag.setAttribute('src', tag.src);
   } catch {
-    // The page demands Trusted Types.
+    // A page that demands Trusted Types refuses the change, and the address stays relative.
   }
 }
 

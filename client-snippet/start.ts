@@ -59,7 +59,8 @@ function isInsideDeck(tag: HTMLScriptElement): boolean {
   try {
     return parent.deckhandStarted === true;
   } catch {
-    // Another site's page may frame a deck. A sandbox without an origin holds a slide's widget.
+    // The parent has another origin. That may be another site that frames a real deck. But a served
+    // page in a sandbox with no origin is a widget on a slide.
     return window.origin === 'null' && 'deckhand' in tag.dataset;
   }
 }

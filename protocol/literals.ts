@@ -18,7 +18,10 @@ const unescaped = (text: string) =>
     code ? String.fromCharCode(parseInt(code, 16)) : (ESCAPES[letter] ?? letter),
   );
 
-/** Undefined unless one starts at `from` and is plain data throughout: no call, sum or variable. */
+/**
+ * Reads the array or object that starts at `from`. It is undefined unless that is plain data
+ * throughout, with no call, operator or variable.
+ */
 export function literalAt(code: string, from: number): Literal | undefined {
   const strings: Literal['strings'] = [];
   const json: string[] = [];

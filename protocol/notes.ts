@@ -8,10 +8,12 @@ const SPEAKER_NOTES = ['speaker', 'presenter'].flatMap((who) =>
   ['-note', '-notes', '_note', '_notes', 'note', 'notes'].map((what) => who + what),
 );
 
-/** Notes, whatever the styles say. */
+/** These elements are notes, whatever the styles say. */
 export const NOTES = `aside.notes,notes,${SPEAKER_NOTES.map((name) => `[class~=${name} i]`).join()}`;
 
-/** Notes if the styles hide them in any way. On screen, they are footnotes. */
+/**
+ * These are notes if the styles hide them in any way. Where they are visible, they are footnotes.
+ */
 export const NOTES_IF_UNSEEN = '.notes,.slide-notes';
 
 const FAR_AWAY = /^-(999|\d{4})/;
@@ -32,21 +34,26 @@ export const HIDING_STYLES: Record<string, RegExp> = {
   'text-indent': FAR_AWAY,
 };
 
-/** Notes if they have `display: none`. What is only transparent may be about to fade in. */
+/**
+ * These are notes only with `display: none`. One that is merely transparent may be about to fade
+ * in.
+ */
 export const NOTES_IF_HIDDEN = '.note,.slide-note,.handout,[role=note],aside:not([class])';
 
-/** In a page from these, `div.notes` was written as a note, whatever the styles say. */
+/** Selects the sign of a page from pandoc or Quarto, in which `div.notes` is always a note. */
 export const FROM_PANDOC = 'meta[content^=pandoc i],meta[content^=quarto i]';
 
-/** Never notes, whatever their class: slides, controls and code. */
+/** Slides, controls and code are never notes, whatever their class. */
 export const NOT_NOTES = 'html,body,main,slide,.slide,.step,button,script,style';
 
-/** These are hidden only until their turn, so that proves nothing. */
+/** Builds are hidden until their turn, so being hidden doesn't make one a note. */
 export const BUILDS = '.fragment,.substep,.next,.build,.incremental';
 
 export const NOTE_ATTRIBUTE = /^data-(notes|(speaker|presenter)-?notes?)$/;
 
-/** A note on a slide's own element. Further in, it may be a tooltip or a piano key. */
+/**
+ * This attribute is a note only on a slide's own element. On others it may be a tooltip or music.
+ */
 export const SLIDE_NOTE_ATTRIBUTE = 'data-note';
 
 /** Where a note begins in an unknown engine's Markdown: `???`, `Note:`, or a line such as `---notes---`. */
@@ -59,7 +66,9 @@ const DATA_NAME = /^((speaker|presenter|slide)[-_]?)?notes?([-_]?(data|json))?$/
 export const isNotesBlock = (type: string, names: string): boolean =>
   /json/i.test(type) && names.split(/\s+/).some((name) => DATA_NAME.test(name));
 
-/** A variable's name that leaves no doubt. Plain `notes` may be a tune, or shown on a slide. */
+/**
+ * Names of variables that certainly hold speaker notes. Plain `notes` may be a tune, or be shown.
+ */
 export const NOTES_VARIABLE = /(?:speaker|presenter|slide)_?notes(?:_?data)?/i;
 
 const ASSIGNMENT = new RegExp(`\\b${NOTES_VARIABLE.source}\\s*=`, 'gi');

@@ -50,7 +50,7 @@ export type QuestionAction = (typeof QUESTION_ACTIONS)[number];
 
 export const PACES = ['fast', 'lost'] as const;
 export type Pace = (typeof PACES)[number];
-/** After this, a voter who says nothing more is following again. */
+/** A vote on the pace expires after this long, unless the voter repeats it. */
 export const PACE_LIFE_MS = 2 * 60_000;
 
 export const REACTIONS = ['clap', 'love', 'laugh', 'wow'] as const;

@@ -9,7 +9,9 @@ export interface Rect {
   height: number;
 }
 
-/** In the page itself. Only a presenter's copy has the slides' notes and text. */
+/**
+ * The data that is embedded in the page. Only a presenter's copy has the slides' notes and text.
+ */
 export interface DeckData {
   /** Part of every address, so that browsers may keep what they fetched for good. */
   version: string;

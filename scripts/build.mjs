@@ -14,7 +14,7 @@ const sourcesIn = (folder) =>
     .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))
     .map((file) => `${folder}/${file}`);
 
-/** Socket.IO's client always brings this transport, which the server never offers. */
+/** Leaves out a transport that Socket.IO's client always includes and the server never offers. */
 const withoutWebTransport = {
   name: 'without-webtransport',
   setup: ({ onLoad }) =>
@@ -27,7 +27,7 @@ const forBrowsers = {
   plugins: [withoutWebTransport],
   bundle: true,
   minify: true,
-  // An audience brings old phones.
+  // These targets are old on purpose, since people in an audience may have old phones.
   target: ['es2020', 'safari14.1', 'chrome87', 'firefox85'],
   supported: { destructuring: true },
   outdir: 'dist/browser',

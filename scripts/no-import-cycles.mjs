@@ -1,4 +1,5 @@
-// An ESLint rule. Unlike the published ones, it counts imports of types: they tangle a reader as much.
+// An ESLint rule against import cycles. Unlike the published ones, it counts imports of types,
+// since those make code just as hard to follow.
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import ts from 'typescript';

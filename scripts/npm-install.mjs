@@ -10,7 +10,8 @@ export function installPackages(folder) {
   // the needless install would then fail at a venue with no internet.
   const lockCopy = join(folder, 'node_modules/.installed-lock.json');
   if (existsSync(lockCopy) && readFileSync(lockCopy).equals(readFileSync(lock))) return;
-  // After `npm install` there is no copy. npm writes its two files moments apart, in either order.
+  // A plain `npm install` leaves no copy, so dates decide. npm writes its two files moments apart,
+  // in either order, which is why five seconds are allowed.
   if (existsSync(npmRecord) && statSync(npmRecord).mtimeMs > statSync(lock).mtimeMs - 5_000) return;
 
   console.error('Installing packages. This needs the internet, and is done only once…');

@@ -17,7 +17,7 @@ export function button(
   return make('button', { type: 'button', className, onclick }, label);
 }
 
-/** Older browsers lack the properties for these attributes. */
+/** Sets ARIA attributes. Older browsers lack the properties that would set them. */
 export function withAria<Target extends Element>(
   element: Target,
   { role, ...states }: Record<string, string | boolean>,

@@ -23,7 +23,10 @@ const STATUS_MS = 4_000;
 const row = (label: string, buttons: HTMLElement[]) =>
   withAria(make('div', { className: 'row' }, ...buttons), { role: 'group', label });
 
-/** The pace and reactions. Both are about this moment, so neither waits out a gap in the network. */
+/**
+ * The buttons for the pace and for reactions. Both only matter at that moment, so they are not kept
+ * to be sent later when the connection is down.
+ */
 export class FeedbackPanel {
   private readonly paceButtons = PACES.map((pace) =>
     button(PACE_LABELS[pace], () => void this.sendPace(pace === this.pace ? null : pace)),

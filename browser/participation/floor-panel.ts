@@ -48,7 +48,10 @@ export class FloorPanel {
   readonly element: HTMLElement;
   private floor: Floor | null = null;
   private questions: ViewedQuestion[] = [];
-  /** Who will see the question that is being typed. It never widens while there is text. */
+  /**
+   * Who will see the question that is being typed. It never becomes more public while there is text
+   * in the field.
+   */
   private promised: Visibility | undefined;
   private news: string | undefined;
   private isWatching = false;

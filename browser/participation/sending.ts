@@ -73,7 +73,7 @@ export class Outbox<Event extends keyof VoterMessages> {
       if (data) sessionStorage.setItem(this.storageKey, JSON.stringify(data));
       else sessionStorage.removeItem(this.storageKey);
     } catch {
-      // It is still sent, unless the page is closed first.
+      // Without storage the message is still sent, unless the page is closed first.
     }
   }
 

@@ -5,7 +5,7 @@ const NOTICE =
   'styles.css and prettify.js beside the deck, load slides.js from there, and set ' +
   "PERMANENT_URL_PREFIX in it to './'.";
 
-/** Enough to present with meanwhile. */
+/** Just enough style for the deck to be presented until its files are in place. */
 const PLAIN_STYLE = `body{display:block!important;font:28px sans-serif;margin:2em}
 .loaded .slides>article:not(.current){display:none}.to-build{opacity:0}`;
 

@@ -28,7 +28,8 @@ export async function loadNewVersion(session: VersionedSession): Promise<void> {
   }
   if (pauseMs) await sleep(pauseMs);
   const isThere = await isStillThere(session);
-  // A deck without a driver is read by what is visible, and that reading goes by opacity.
+  // A deck without a driver finds its slide by what is visible, which includes `opacity`. So such a
+  // page is hidden with a filter instead.
   remember('cover', session.follower?.deck.modes ? 'opacity:0' : 'filter:opacity(0)');
   if (isThere) location.reload();
   else lead(rootOf(session));
@@ -52,7 +53,7 @@ export async function uncoverWhenSettled(
   uncover();
 }
 
-/** A reload ends full screen, so a stage whose engine can do without one does. */
+/** Updates the stage without a reload, if its engine can, because a reload ends full screen. */
 async function updateInPlace(session: VersionedSession): Promise<boolean> {
   const { follower, role, link } = session;
   if (role.name !== 'stage' || !follower) return false;
@@ -68,7 +69,8 @@ async function updateInPlace(session: VersionedSession): Promise<boolean> {
 /** How often this tab has already reloaded for `wanted` in vain, as when a cache sends the old page. */
 function countReloads({ state }: VersionedSession, wanted: string): number {
   const [last, count] = recall(RELOADS)?.split(' ') ?? [];
-  // A page that once agreed with the room has seen a real change.
+  // Earlier reloads only count if this page has never had the room's state. If it has, the version
+  // has really changed since.
   const earlier = !state && last === wanted ? Number(count) : 0;
   const record = `${wanted} ${earlier + 1}`;
   remember(RELOADS, record);

@@ -8,7 +8,7 @@ import { notesOfSlide } from '../page/notes.js';
 import { lead } from '../room-page.js';
 import { recall, remember } from '../tab-storage.js';
 
-/** A preview loads a page for every move, and hands its outline on. */
+/** A preview loads a new page for every move, and passes its outline on to it under this key. */
 const HANDOVER = `outline ${window.name}`;
 
 const fileOf = ({ pathname }: URL | Location) =>
@@ -44,7 +44,7 @@ export async function pageSeries({ dataset, src }: HTMLScriptElement): Promise<D
     passive: false,
     async goTo(step) {
       const next = Math.min(step, urls.length) - 1;
-      // Once a load has begun, only another one can call it off.
+      // Once a page has begun to load, only loading another can cancel that.
       if (next === index && wanted === index) return;
       if (slides) remember(HANDOVER, JSON.stringify(slides));
       if (next !== wanted) lead(urls[next] ?? location.href);

@@ -27,8 +27,9 @@ export async function runPreview(
   stopAutoplay?: (test: MoveTest) => void,
 ): Promise<void> {
   silenceFrames(new Silence());
-  // A copy with a ticket has notes that are private, so it speaks only to the server that sent it.
-  // Any other holds what its address gives to everyone, and its remote may use any of the server's names.
+  // A copy that was loaded with a ticket has private notes, so it only talks to a remote on the
+  // server that sent it. Any other copy holds only what is public, so it talks to any remote, which
+  // may have been opened under another of the server's names.
   const audience = pageParam(DECK_PARAMS.copy) ? server.origin : '*';
   const post = (message: FromPreview) => parent.postMessage(message, audience);
   const deck = await finding;
@@ -81,7 +82,7 @@ export async function runPreview(
     sendView();
   }
 
-  /** A deck may move by itself. */
+  /** Moves the deck back to the wanted step if it has moved by itself. */
   function stayOnStep(): void {
     if (moving || !wanted || !cameTo || (deck.shownStep() ?? cameTo) === cameTo) return;
     deck.modes?.stopTimer?.();

@@ -10,7 +10,7 @@ border:0;border-radius:22px;font:inherit;color:#fff;background:#16181d;box-shado
 cursor:pointer;pointer-events:auto}
 .sound:focus-visible{outline:2px solid #4ade80;outline-offset:1px}`;
 const BELOW_BADGE_PX = 62;
-const LOOK_MS = 300;
+const CHECK_MS = 300;
 
 /** Lets a viewer choose sound, with a button that shows while there is something to hear. */
 export function offerSound(silence: Silence, layer: Layer): void {
@@ -34,6 +34,6 @@ export function offerSound(silence: Silence, layer: Layer): void {
     tellEmbeddedPlayers(silence.lifted);
     update();
   };
-  setInterval(update, LOOK_MS);
+  setInterval(update, CHECK_MS);
   update();
 }

@@ -9,7 +9,7 @@ const CSS = `
 text-align:center;font-size:4vmin;line-height:1.25;overflow-wrap:anywhere}
 .card svg{display:block;width:62vmin;height:62vmin;margin:auto}
 .address{max-height:2.5em;overflow:hidden;font-weight:700}`;
-/** In modules, as the QR standard asks. */
+/** The width of the blank border that the QR standard asks for, counted in the code's squares. */
 const QUIET_ZONE = 4;
 
 export function qrCode(text: string): SVGElement {
@@ -42,7 +42,7 @@ export function linkOn(layer: Layer): (url: string | null) => void {
     try {
       card.lastChild?.before(qrCode(url));
     } catch {
-      // Too long for a QR code. The text still shows.
+      // The address is too long for a QR code, so only its text is shown.
     }
   };
 }

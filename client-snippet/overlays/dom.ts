@@ -1,6 +1,9 @@
 import { make } from '../../browser/participation/dom.js';
 
-/** A constructed sheet passes any Content-Security-Policy. Returns a function that removes it. */
+/**
+ * Adds CSS as a constructed sheet, which no Content-Security-Policy blocks. Returns a function that
+ * removes it.
+ */
 export function addStyles(root: Document | ShadowRoot, css: string): () => void {
   if (root.adoptedStyleSheets) {
     const sheet = new CSSStyleSheet();
@@ -22,10 +25,10 @@ export function svgElement<Tag extends keyof SVGElementTagNameMap>(
   return made;
 }
 
-/** Engines page on these, wherever they happen. */
+/** Engines page on these events, wherever on the page they happen. */
 const KEPT_FROM_ENGINE = 'click mousedown mouseup pointerdown pointerup touchstart touchend';
 
-/** Using the button doesn't page the deck. */
+/** Keeps a button's events from the engine, so that using it doesn't page the deck. */
 export function keepFromEngine(button: HTMLElement): void {
   for (const type of KEPT_FROM_ENGINE.split(' ')) {
     button.addEventListener(type, (event) => event.stopPropagation());
@@ -35,7 +38,10 @@ export function keepFromEngine(button: HTMLElement): void {
   };
 }
 
-/** In the corner and at its own size, also where a phone shrinks the deck or is pinched. */
+/**
+ * Keeps an element in the top right corner at its own size, even when a phone shrinks the page or
+ * the user zooms in.
+ */
 export function placeTopRight({ style }: HTMLElement, topPx: number): void {
   const { offsetLeft = 0, offsetTop = 0, width = innerWidth, scale = 1 } = visualViewport ?? {};
   const corner = `translate(${offsetLeft + width}px,${offsetTop}px)`;

@@ -9,7 +9,10 @@ pointer-events:none;direction:ltr;color:#fff;font:500 14px/20px system-ui,sans-s
 @media print{.layer{display:none}}
 @media (prefers-reduced-motion:reduce){*{transition:none!important}}`;
 
-/** The sheet of glass over the window that holds every overlay, out of reach of the deck's CSS. */
+/**
+ * A transparent layer over the whole window. It holds every overlay, out of reach of the deck's
+ * CSS.
+ */
 export class Layer {
   readonly glass = make('div', { className: 'layer' });
   private readonly host = document.createElement('deckhand-overlay');
@@ -36,8 +39,8 @@ export class Layer {
   }
 
   /**
-   * Outside `body`, which engines transform, except in fullscreen, where all that is outside the
-   * fullscreen element is inert. As a popover it is in the top layer, above any `z-index`.
+   * Puts the layer outside `body`, which engines transform. In full screen it goes inside the
+   * full-screen element, as everything else is inert. Being a popover puts it above any `z-index`.
    */
   private raise(): void {
     if (this.removed) return;

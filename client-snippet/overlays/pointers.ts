@@ -6,12 +6,12 @@ export const POINTER_CSS = `
 transform:translate(-50%,-50%);background:currentColor;
 box-shadow:0 0 0 2px #fffc,0 0 14px 5px currentColor;transition:left 70ms linear,top 70ms linear}
 .idle{opacity:0;transition:opacity 1s}`;
-/** Long enough to hold a finger still on a word while talking about it. */
+/** A dot fades after this long without moving, which leaves time to rest it on a word and talk. */
 const IDLE_AFTER_MS = 4_000;
-/** Each shows on a white slide and on a black one. */
+/** Each of these colours can be seen on a white slide and on a black one. */
 const COLORS = ['#ff1f1f', '#1677ff', '#00b341', '#ff2bd6', '#ff8400', '#00b8c9', '#9a3dff'];
 
-/** By the id, so that screens agree, unless another dot has that colour. */
+/** Picks a colour by the pointer's id, so that all screens agree, unless another dot has it. */
 function colorFor(id: number, taken: string[]): string {
   const choices = COLORS.map((_, n) => COLORS[(id + n) % COLORS.length]);
   const goldenAngle = 137.5;

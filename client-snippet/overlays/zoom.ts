@@ -10,7 +10,7 @@ export interface View {
   size: number;
 }
 const WHOLE: View = { x: 0, y: 0, size: 1 };
-const GLIDE_MS = 160;
+const ZOOM_ANIMATION_MS = 160;
 
 export function viewOf({ x, y, scale }: Zoom): View {
   const size = 1 / Math.max(1, scale);
@@ -20,15 +20,17 @@ export function viewOf({ x, y, scale }: Zoom): View {
 }
 
 /**
- * A scaled root holds the page's fixed elements, so it must be as large as the window they expect,
- * and it must not grow scroll bars. A root that doesn't set `overflow` takes the body's.
+ * Keeps the page's layout as it is while the root is scaled, and returns a function that ends this.
+ * Fixed elements are placed relative to a scaled root, so it must be as large as the window, and it
+ * must not get scroll bars. A root that doesn't set `overflow` takes the body's.
  */
 function holdLayout(): () => void {
   const root = document.documentElement;
   const overflows = (element: Element) => getComputedStyle(element).overflow === 'visible';
   const scroller = overflows(root) && !overflows(document.body) ? 'body' : ':root';
   const gutter = innerWidth > root.clientWidth ? 'scrollbar-gutter:stable;' : '';
-  // Phones widen their window to fit what overflows, unless it is fixed; but that undoes scrolling.
+  // Phones widen their window to fit whatever overflows, unless the root is fixed. Fixing it would
+  // undo any scrolling, so that is only done on a page that isn't scrolled.
   const pin = scrollX || scrollY ? '' : 'position:fixed!important;inset:0 0 auto!important;';
   const css = `:root{${gutter}${pin}min-height:100%!important}${scroller}{overflow:hidden!important}`;
   return addStyles(document, `@media screen{${css}}`);
@@ -47,7 +49,9 @@ export class Magnifier {
 
   constructor(private readonly deck: Deck) {}
 
-  /** A zoom glides in. Letting go is instant, because the next slide may be on its way. */
+  /**
+   * Zooming in is animated. Ending the zoom is instant, because the next slide may be on its way.
+   */
   set(zoom: Zoom | null): void {
     if (zoom === this.zoom) return;
     this.from = this.view();
@@ -67,7 +71,7 @@ export class Magnifier {
     const [width, height] = [plain.width / size, plain.height / size];
     const box = { left: plain.left - x * width, top: plain.top - y * height, width, height };
     this.releaseLayout ??= holdLayout();
-    this.animation = carry(plain, box, 1 / size);
+    this.animation = scalePage(plain, box, 1 / size);
     return box;
   }
 
@@ -82,14 +86,14 @@ export class Magnifier {
     if (!this.zoom) return WHOLE;
     const to = viewOf(this.zoom);
     const atOnce = document.hidden || matchMedia('(prefers-reduced-motion: reduce)').matches;
-    const done = atOnce ? 1 : Math.min(1, (performance.now() - this.changedAt) / GLIDE_MS);
+    const done = atOnce ? 1 : Math.min(1, (performance.now() - this.changedAt) / ZOOM_ANIMATION_MS);
     const mix = (key: keyof View) => this.from[key] + (to[key] - this.from[key]) * done;
     return { x: mix('x'), y: mix('y'), size: mix('size') };
   }
 }
 
 /** Scales the page so that what is at `from` appears at `to`. */
-function carry(from: Box, to: Box, scale: number): Animation {
+function scalePage(from: Box, to: Box, scale: number): Animation {
   // A fullscreen element is drawn apart from the root, and takes `scale` but no `transform`.
   const page = document.fullscreenElement ?? document.documentElement;
   const { left, top } = page.getBoundingClientRect();

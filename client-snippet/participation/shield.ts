@@ -19,7 +19,8 @@ export function shield(root: HTMLElement, scroller: HTMLElement, onEscape: () =>
     if (event.type === 'click') pressed?.onclick?.(event as PointerEvent);
     if (event.type === 'keydown' && (event as KeyboardEvent).key === 'Escape') onEscape();
 
-    // Scrolling that the sheet can't use would move a deck that pages by scrolling.
+    // Scrolling that the sheet can't use is cancelled, or it would move a deck that pages by
+    // scrolling.
     const canScroll = [scroller, target?.closest('textarea')].some(
       (box) => box && path.includes(box) && box.scrollHeight > box.clientHeight,
     );

@@ -23,7 +23,7 @@ background:#0b1220;color:#fff;line-height:1.2;overflow-wrap:anywhere}
 .screen.corner{inset:auto 2vh 2vh auto;padding:2vh;border-radius:2vh;box-shadow:0 0 0 1px #fff4}
 .screen .join svg{display:block;margin:.5em 0;border-radius:2vh;background:#fff}`;
 
-/** Of the window's height, or of what that would be at 3:2. */
+/** Font sizes as fractions of the window's height, or of 2/3 of its width if that is less. */
 const TYPE_SIZE = { largest: 0.065, smallest: 0.012, shrink: 0.93 };
 const CONTENT_HEIGHT = 0.88;
 
@@ -46,7 +46,7 @@ function pollContent(poll: Poll): HTMLElement[] {
   return [make('p', { className: 'lead' }, lead), question, options];
 }
 
-/** Bare letters stand for options on the slide, which must stay in view. */
+/** Options that are just A, B, C and so on refer to the slide, so the poll must not cover it. */
 const asksAboutSlide = ({ phase, options }: Poll) =>
   phase === 'open' && options.length > 0 && options.every((it, at) => it === 'ABCDEFGHIJKL'[at]);
 
@@ -89,7 +89,8 @@ export class StageScreen {
     const { connected, follower } = this.host;
     const shown = floor?.shown ?? (poll?.onStage ? poll : null);
     const { card } = this;
-    // With the server away, nothing else would uncover the next slide.
+    // While the server is unreachable it can't take the card away after a move, so that is done
+    // here.
     if (connected) this.step = follower?.target;
     else if (card && follower?.target !== this.step) this.dismissal.dismiss(card);
     const wasHidden = this.screen.hidden;
@@ -136,7 +137,7 @@ export class StageScreen {
     this.dismissal.dismiss(this.card);
   }
 
-  /** The largest type in which it all fits. */
+  /** Sets the largest font size at which the content fits on the screen. */
   private fit(): void {
     const { content, screen } = this;
     if (!content || screen.hidden) return;

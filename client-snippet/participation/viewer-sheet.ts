@@ -86,7 +86,9 @@ export class ViewerSheet {
     this.place();
   }
 
-  /** The sheet opens for a poll, its results and bad news, and makes way when the talk moves on. */
+  /**
+   * Opens the sheet for a new poll, its results or a failure, and closes it when the talk moves on.
+   */
   private followNews(): void {
     const { poll } = this.heard;
     const isShown = poll && (poll.onStage || (poll.phase === 'open' && !this.poll.isAnswered));

@@ -1,6 +1,9 @@
 import type { DeckSession } from '../session.js';
 
-/** Tells the server which step is really on screen, at a moment of this viewer's own. */
+/**
+ * Tells the server which step is really on screen. Each viewer waits for a random time first, so
+ * that a whole hall doesn't report at once.
+ */
 export class StepReport {
   private sent: string | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;

@@ -13,7 +13,10 @@ import type { DeckSession } from '../session.js';
 import { StepReport } from './step-report.js';
 import { syncButtons } from './sync-buttons.js';
 
-/** Why a viewer doesn't follow. Who paged only because the server was away rejoins with it. */
+/**
+ * Why a viewer isn't following. One who paged while the server was unreachable follows again as
+ * soon as it is back.
+ */
 type Alone = 'paged' | 'paged-offline' | 'switched-off';
 
 const LOCKED = 'The presenter has locked the slides';
@@ -27,7 +30,7 @@ export class Viewer implements RoleController {
   private alone: Alone | null = null;
   private seen: State | undefined;
   private timerStopped = false;
-  private heardLastStep: number | undefined;
+  private knownLastStep: number | undefined;
   /** Where the deck was last allowed to be, which tells the direction of the next move. */
   private allowedStep = 1;
   private readonly badge: Badge;
@@ -51,21 +54,22 @@ export class Viewer implements RoleController {
   update(): void {
     const { state, follower, connected } = this.session;
     // The link also fetches states while its socket is down.
-    const inTouch = connected || state !== this.seen;
-    const rejoins = inTouch && this.alone === 'paged-offline';
+    const isReachable = connected || state !== this.seen;
+    const rejoins = isReachable && this.alone === 'paged-offline';
     if (rejoins || this.rules?.browsing === 'locked') this.alone = null;
 
     if (follower && !this.timerStopped) {
-      // The stage's timer moves the room.
+      // A viewer's deck must not advance by itself. The stage's timer moves the room, and it
+      // follows.
       follower.deck.modes?.stopTimer?.();
       stopAutoplay((run) => follower.isMovedBy(run));
       this.timerStopped = true;
     }
-    if (follower && state?.lastStep && state.lastStep !== this.heardLastStep) {
-      this.heardLastStep = state.lastStep;
+    if (follower && state?.lastStep && state.lastStep !== this.knownLastStep) {
+      this.knownLastStep = state.lastStep;
       if (follower.deck.lastStep() !== state.lastStep) follower.deck.outlineChanged?.();
     }
-    if (state && follower && inTouch) {
+    if (state && follower && isReachable) {
       this.seen = state;
       if (!this.alone) follower.show(state.step);
       else if (follower.target) follower.show(this.nearestAllowed(follower.target));
@@ -92,7 +96,10 @@ export class Viewer implements RoleController {
     else this.alone ??= connected ? 'paged' : 'paged-offline';
   }
 
-  /** Other ways of paging are undone afterwards; the usual keys don't even flash the next slide. */
+  /**
+   * Blocks the usual paging keys where browsing isn't allowed, so that the next slide doesn't even
+   * flash. Moves that are made in other ways are undone afterwards.
+   */
   takesKey({ key, shiftKey }: KeyboardEvent): boolean {
     const direction = shiftKey ? undefined : directionOf(key);
     const { follower } = this.session;
@@ -104,7 +111,7 @@ export class Viewer implements RoleController {
     return refused;
   }
 
-  /** With the server away, nothing of the room's holds a viewer back. */
+  /** The room's rules for browsing and blackout. None apply while the server is unreachable. */
   private get rules() {
     return this.session.connected ? this.session.state : undefined;
   }
@@ -113,7 +120,7 @@ export class Viewer implements RoleController {
     return this.rules?.browsing === 'shown' ? this.rules.furthest : Infinity;
   }
 
-  /** Paging into steps that the speaker jumped over leads on to the other side of them. */
+  /** A viewer who pages into steps that the speaker skipped is taken on to the next shown step. */
   private nearestAllowed(step: number): number {
     const { rules } = this;
     if (rules?.browsing !== 'shown') return step;

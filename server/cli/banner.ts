@@ -15,7 +15,7 @@ import {
   type TerminalSize,
 } from './terminal-text.js';
 
-/** What a small terminal may have no room for. */
+/** The parts of the banner that a small terminal may have no room for. */
 export interface Details {
   tag: string;
   isServed: boolean;
@@ -46,7 +46,10 @@ const labelled = (label: string, text: string) => bold(label.padEnd(10)) + text;
 const row = (label: string, text: string) => `  ${labelled(label, text)}`;
 const hint = (text: string) => row('', dim(text));
 
-/** White on black whatever the terminal's theme, as the blocks are the code's light squares. */
+/**
+ * The code is drawn white on black in any theme, because its block characters are the light
+ * squares.
+ */
 const qrCode = (url: string, border: number) =>
   renderUnicodeCompact(url, { border })
     .split('\n')
@@ -67,7 +70,9 @@ export function detailsText(details: Details): string {
   return [...tagAndCurl(details), ...otherAddresses(details), ...notes(details)].join('\n');
 }
 
-/** The fullest layout that fits. Programs read the full one, from a pipe, which has no size. */
+/**
+ * Returns the fullest layout that fits the terminal. A pipe has no size, and gets the full layout.
+ */
 export function bannerText(facts: BannerFacts, size?: TerminalSize): string {
   const full = fullLayout(facts);
   if (!size) return full;
@@ -126,7 +131,7 @@ const notes = ({ notices }: Details) =>
 const howToInvite = ({ room }: BannerFacts) =>
   `For a new pairing code, run: deckhand invite${room === DEFAULT_ROOM ? '' : ` ${shellWord(room)}`}`;
 
-/** Each whole on a line of its own, so that it can be clicked and copied. */
+/** Each link is whole on a line of its own, so that it can be clicked and copied. */
 function links(facts: BannerFacts) {
   const { remoteUrl, audienceUrl, stageUrl, startUrl, tag, isServed } = facts;
   const all = [

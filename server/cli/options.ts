@@ -66,7 +66,9 @@ export class Settings {
     return value;
   }
 
-  /** Not Commander's own reading of variables, for which `DECKHAND_OPEN=false` means yes. */
+  /**
+   * This avoids Commander's own reading of variables, for which `DECKHAND_OPEN=false` means yes.
+   */
   flag(name: OptionName): boolean {
     const { value = 'no', source } = this.find(name);
     if (/^(1|true|yes|on)$/i.test(value)) return true;

@@ -17,7 +17,10 @@ const TIMEOUT_MS = 10_000;
 const PROBE_MS = 2_000;
 
 interface Target extends Pass {
-  /** Found through its pass on this machine, where its certificate doesn't name it. */
+  /**
+   * True if it was found through its pass on this machine. Its certificate is then not checked,
+   * because it doesn't name a loopback address.
+   */
   isLocal?: boolean;
 }
 

@@ -16,7 +16,7 @@ export interface Pass {
 
 const PASS_FILE = /^pass-(\d+)$/;
 
-/** Resolves to its path, or undefined if no disk would take it. */
+/** Writes the pass. Resolves to its path, or to undefined if it could not be written anywhere. */
 export async function leavePass(dataFolder: string, port: number, { url, token }: Pass) {
   const writeIn = async (folder: string) => {
     const path = join(folder, `pass-${port}`);

@@ -86,7 +86,10 @@ function framingFindings(
   return [warning({ what: `${what} the site forbids framing`, fix })];
 }
 
-/** Goes by the host alone, and so errs towards saying yes. */
+/**
+ * Whether a policy's sources allow an address. It compares only the host, so it may wrongly say
+ * yes.
+ */
 function allows(sources: string[] | undefined, target: URL, page: URL): boolean {
   return (
     sources?.some((source) => {

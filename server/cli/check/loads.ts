@@ -70,7 +70,8 @@ export async function judgeLoads(
   for (const fetch of theirs) {
     const { url, type, failure } = fetch;
     const isMinor = MINOR_TYPES.test(type) || fetch.method !== 'GET';
-    // The rehearsal is on plain HTTP, so `//host` looks the same there.
+    // The rehearsal runs on plain HTTP, where `//host` also loads as `http://host`. So the files'
+    // text is searched to see which was written.
     const isPlain = !!rehearsal?.received.some(({ text }) => text.includes(`http://${url.host}`));
     const seen = { url, isPlain, isMinor, isLive: isLive(fetch) };
     foreign.set(withoutScheme(url), { ...seen, ...foreign.get(withoutScheme(url)), failure });
@@ -90,7 +91,7 @@ export async function judgeLoads(
   };
 }
 
-/** One of the deck's own, whose address a script worked out. */
+/** Explains why one of the deck's own files, whose address a script computed, did not arrive. */
 async function failedFile({ url, type, failure }: Fetch, folder?: Folder): Promise<Finding> {
   const subject = url.pathname.slice(1);
   const found = await folder?.find(new URL(url.pathname, LOCAL_ORIGIN));

@@ -6,7 +6,7 @@ import { problem, warning, type Finding } from '../trial-run/findings.js';
 import { isCounter } from '../../decks/rehearsal/traffic.js';
 import { shortened } from '../../decks/rehearsal/views.js';
 
-/** The slides work without these, and at most look a little different. */
+/** The slides work without files from these font services, and at most look a little different. */
 const FONTS = /^fonts\.|(^|\.)typekit\.net$/;
 const GOOGLE_CODE = /(^|\.)googlecode\.com$/;
 

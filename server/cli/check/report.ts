@@ -9,7 +9,7 @@ export interface Outcome {
   deck: string;
   engine: string | null;
   rehearsed: boolean;
-  /** Why not, and what that leaves untried. */
+  /** Why the deck was not rehearsed, and what that leaves untried. */
   notTried: string | null;
   verdict: string;
   /** Null unless rehearsed. */

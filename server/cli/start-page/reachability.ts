@@ -11,7 +11,7 @@ import { currentSystem } from '../../common/system.js';
 import type { Tunnel } from '../network/tunnel.js';
 import { Visitors } from '../network/visitors.js';
 
-const LOOK_EVERY_MS = 1_000;
+const CHECK_EVERY_MS = 1_000;
 const HELP_AFTER_MS = 20_000;
 
 /** The root of a listening server, as this machine reaches it whatever its network. */
@@ -45,7 +45,7 @@ export class Reachability extends EventEmitter<{ moved: [] }> {
     this.source = publicAddress.publicUrl ? 'public-url' : ownSource;
     publicAddress.chooseAddress = () => this.choice.current?.address;
     server.prependListener('request', (request) => this.visitors.note(request));
-    setInterval(() => this.lookAtNetwork(), LOOK_EVERY_MS).unref();
+    setInterval(() => this.checkNetwork(), CHECK_EVERY_MS).unref();
   }
 
   get root(): string {
@@ -95,14 +95,14 @@ export class Reachability extends EventEmitter<{ moved: [] }> {
         else log.info('The tunnel is back, at the same address.');
       },
       closed: (sentence) => {
-        // Each failed restart would push the links further up the terminal.
+        // Only the first failure is logged, or each restart would push the links up the terminal.
         if (!this.tunnelTrouble) log.warn(`The tunnel is down: ${sentence}`);
         this.tunnelTrouble = `The tunnel is down: ${sentence}`;
       },
     });
   }
 
-  private lookAtNetwork(): void {
+  private checkNetwork(): void {
     const hasChanged = this.choice.refresh(() => this.isReached);
     if (hasChanged && this.source === 'network') this.move();
   }

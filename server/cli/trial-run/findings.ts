@@ -9,7 +9,7 @@ export interface Finding extends Advice {
   cause?: string;
 }
 
-/** The first finding of a cause, with the subjects of all. */
+/** Findings with one cause, in the words of the first, and with the subjects of them all. */
 export interface Group extends Omit<Finding, 'subject' | 'cause'> {
   subjects: string[];
 }

@@ -5,7 +5,7 @@ const TICK_MS = 250;
  * under a closed lid. Work that stood still meanwhile has not been slow. Returns a way to cancel.
  */
 export function afterAwakeTime(ms: number, run: () => void): () => void {
-  // An interval fires only once for all the ticks that it has missed.
+  // Ticks are counted, since an interval fires only once for all the ticks that it has missed.
   let ticksLeft = Math.ceil(ms / TICK_MS);
   const timer = setInterval(() => {
     if (--ticksLeft > 0) return;

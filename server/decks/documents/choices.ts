@@ -14,7 +14,10 @@ const DRAW_MS = 5_000;
 
 const decisions = z.object({
   format: z.literal(1),
-  /** It holds only while Deckhand's own guess stays the one that the speaker answered. */
+  /**
+   * This choice holds only while Deckhand's own guess is still the one that the speaker corrected
+   * or confirmed.
+   */
   secondScreen: z
     .object({ side: z.enum(SECOND_SCREENS), guessed: z.enum(SECOND_SCREENS) })
     .optional(),

@@ -24,7 +24,7 @@ function whatIsCounted(steps: Page[]): Clues['counted'] {
   const numbered = steps.filter((page) => numbersOf(page).length > 0);
   if (isMostly(numbered.map((page) => numbersOf(page).includes(`${page.index + 1}`))))
     return 'pages';
-  // Unlike a date or a section's number, a slide's changes whenever the heading does.
+  // Unlike a date or a section's number, a slide's number changes whenever the heading does.
   const changes = numbered.flatMap((page, at) => {
     const before = numbered[at - 1];
     return before && before.heading.text !== page.heading.text
@@ -43,7 +43,10 @@ export function cluesOf(steps: Page[], madeBy: string): Clues {
   };
 }
 
-/** A shared label is not enough: Beamer gives an unnumbered frame that of the one before. */
+/**
+ * Whether a page is a build of the one before. A shared label is not enough, because Beamer gives
+ * an unnumbered frame the label of the frame before it.
+ */
 export function isOverlay(page: Page, before: Page, clues: Clues): boolean {
   const hasSameHeading =
     page.heading.text === before.heading.text && Math.abs(page.heading.y - before.heading.y) < 0.01;
@@ -58,7 +61,7 @@ export function isOverlay(page: Page, before: Page, clues: Clues): boolean {
   // Beamer labels pages with their frame's number, so different labels are different frames.
   if (clues.isBeamer && page.label !== before.label) return false;
   const [notes, notesBefore] = [page.notes.join(''), before.notes.join('')];
-  // Beside a second screen it has no labels, but each overlay repeats its frame's notes.
+  // With a second screen Beamer's labels are unusable, but each overlay repeats its frame's notes.
   if (clues.isBeamer && !notes.startsWith(notesBefore)) return false;
   if (clues.counted === 'pages' && wordsAdded(bodyOf(before), bodyOf(page))) return true;
   // TeX and Typst dim or cover what is still to come, and repeat a slide's notes on each overlay.

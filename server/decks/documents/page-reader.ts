@@ -6,7 +6,10 @@ import type { PageReading, Split } from './pdfium/types.js';
 import type { Renderer } from './renderers.js';
 
 const READ_MS = 5_000;
-/** After losing this much time, the rest is left unread, so a file whose every page hangs opens. */
+/**
+ * Once failed pages have cost this much time, the rest are left unread, so that a file still opens
+ * even if every page hangs.
+ */
 const MOST_LOST_MS = 4 * READ_MS;
 const NOTHING: PageReading = {
   lines: [],
@@ -20,7 +23,7 @@ const NOTHING: PageReading = {
 };
 
 export class PageReader {
-  /** Why each unread page is so, by its index. */
+  /** The reason why each unread page was not read, by the page's index. */
   private readonly failures = new Map<number, string>();
   private lostMs = 0;
 

@@ -32,7 +32,7 @@ export interface Page {
   unembeddedLetters: string;
   /** Whether Beamer has put text outside the page, as it does with what a later overlay uncovers. */
   hasCoveredText: boolean;
-  /** HTML. */
+  /** The page's notes, each as HTML. */
   notes: string[];
   /** The whole page is the speaker's, so it is not a step. */
   isNotePage: boolean;

@@ -55,7 +55,9 @@ export function fits(side: SecondScreen, ratio: number): boolean {
   return side === 'left' || side === 'right' ? isWide(ratio) : isTall(ratio);
 }
 
-/** pdfpc writes "none" when it has not been told, so that states nothing. */
+/**
+ * Reads the side that a file states. pdfpc writes "none" by default, so that counts as unstated.
+ */
 export const statedSide = (text: string | undefined) =>
   SECOND_SCREENS.find((side) => side !== 'none' && side === text);
 
@@ -103,7 +105,8 @@ export async function guessSecondScreen(reader: PageReader, metadata: Metadata):
   if (isBeamer && isBackground(split.slide)) return { side: usual, candidates, isCertain: true };
   if (isBeamer && isBackground(split.notes)) return { side: opposite, candidates, isCertain: true };
 
-  // If one half never has text, the other may as well be notes beside pictures.
+  // If one half never has text, it may be a slide of pictures with notes beside it, or a slide with
+  // empty notes. So the halves are only compared if both have text, or if TeX made them.
   const hasTextInBoth = readings.some(({ lines, noteLines }) => lines[0] && noteLines[0]);
   const isTex = /TeX/.test(madeBy);
   const votes = (hasTextInBoth || isTex ? readings : []).reduce(

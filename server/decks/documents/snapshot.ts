@@ -96,7 +96,10 @@ async function copyAndDigest(from: string, to: string): Promise<string> {
   }
 }
 
-/** PDFium would repair a file that is cut short, and show the pages that it has so far. */
+/**
+ * Says what is wrong with a file that is no PDF or is cut short. PDFium would silently repair the
+ * latter, and show only the pages that had been written.
+ */
 async function faultOf(file: FileHandle, size: number): Promise<string | undefined> {
   const textAt = async (position: number) => {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(END_BYTES), 0, END_BYTES, position);

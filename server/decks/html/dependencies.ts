@@ -119,7 +119,8 @@ class DependencySearch {
       entry.file,
     );
     do {
-      // What is certain comes first, so that a file is opened as what it really is.
+      // Certain loads are followed before mere mentions, so that each file is read as the right
+      // kind.
       while (this.waiting.length > 0) {
         const certain = this.waiting.filter(({ use }) => use !== 'mention');
         const later = this.waiting.splice(0).filter(({ use }) => use === 'mention');
@@ -185,7 +186,7 @@ class DependencySearch {
     if (use === 'frame') return this.addPage(await readPage(this.files, file));
     const bytes = await readIfThere(load.found);
     if (!bytes) return;
-    /** What a file asks for is no more certain than that the file is loaded. */
+    /** If this file is only mentioned, then what it loads also counts as only mentioned. */
     const queue = (found: Found[], base: URL, isCertain = use !== 'mention') => {
       const uses = found.map(([address, as]): Found => [address, isCertain ? as : 'mention']);
       this.queue(resolved(uses, base), { from: file, base, page });

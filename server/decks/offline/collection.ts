@@ -10,7 +10,7 @@ import { isStylesheet, type CopyIndex, type CopyStore, type SavedFile } from './
 
 const MEGABYTE = 1024 * 1024;
 export const LIMITS = { fileMegabytes: 50, copyMegabytes: 200, files: 2_000 };
-/** Browsers give up after as many. */
+/** Browsers give up after this many redirects too. */
 const MOST_REDIRECTS = 20;
 
 export interface Wanted {
@@ -40,7 +40,7 @@ export class Collection {
   private readonly redirects = new Map<Wanted, URL>();
   private readonly known = new Map<string, Wanted>();
   private readonly waiting: Wanted[] = [];
-  /** Counts a file before it is written, since several are written at once. */
+  /** A file's size is added before it is written, since several are written at once. */
   private bytes = 0;
 
   constructor(

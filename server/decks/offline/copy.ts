@@ -73,7 +73,7 @@ export class OfflineCopy {
     if (!request.path.startsWith(`/${OFFLINE_PATH}`)) return next();
     const url = this.originalOf(request.url);
     if (!url) throw new ProblemError('not-found', 'The offline copy has no such file.');
-    // A slide's sandboxed frame has an origin of its own.
+    // A slide's sandboxed frame has an origin of its own, and must be allowed to load these files.
     response.set('Access-Control-Allow-Origin', '*');
     const file = this.files.get(keyOf(url));
     if (file) return this.send(request, response, file);

@@ -80,7 +80,7 @@ function lowerPriority(browser: ChildProcess): void {
   }
 }
 
-/** A browser that doesn't close in time is killed. */
+/** Closes the browser, and kills it if it doesn't close in time. */
 export async function closeBrowser(browser: Browser): Promise<void> {
   await within(CLOSE_MS, browser.close()).catch(() => undefined);
   await cleanUps.get(browser)?.();

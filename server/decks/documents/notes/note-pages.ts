@@ -59,7 +59,10 @@ function isPlainNotePage(page: Page, reading: PageReading, slideBefore: PageRead
   );
 }
 
-/** Impress puts its notes pages after the slides. All slides have one size, so another size is notes. */
+/**
+ * Impress puts its notes pages after the slides. All slides have one size, so the notes begin at
+ * the first page of another size.
+ */
 function startOfImpressNotes(pages: Page[], readings: PageReading[]): number {
   const resized = pages.findIndex(({ ratio }) => Math.abs(ratio - (pages[0]?.ratio ?? 0)) > 0.001);
   if (resized > 0) return resized;

@@ -47,7 +47,9 @@ export function decodePdfpc(bytes: Buffer): string {
   return new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }
 
-/** The message of what it throws goes on from the file's name, as in "is not valid JSON". */
+/**
+ * Throws an error whose message continues a sentence about the file, such as "is not valid JSON".
+ */
 export function parsePdfpc(text: string): Pdfpc {
   const content = text.trim();
   if (content.startsWith('{')) return parseJson(content);
@@ -102,7 +104,7 @@ function parseSections(content: string): Pdfpc {
   };
 }
 
-/** The headings and bodies that splitting at a captured heading gives. */
+/** Pairs each heading with its body, given the result of splitting a text at a captured heading. */
 function pairsOf([, ...parts]: string[]): [string, string][] {
   return parts.flatMap((part, at): [string, string][] =>
     at % 2 ? [] : [[part, parts[at + 1] ?? '']],
@@ -110,8 +112,8 @@ function pairsOf([, ...parts]: string[]): [string, string][] {
 }
 
 /**
- * The older form's notes, by their slides' first pages. These are the slides that pdfpc sees, which
- * it tells apart by label alone, or not at all beside a second screen.
+ * Maps the older form's notes to the first page of each slide. Slides are counted as pdfpc counts
+ * them: pages with the same label are one slide, except beside a second screen.
  */
 export function olderNotesByIndex(pdfpc: Pdfpc, labels: string[]): Map<number, string> {
   const forced = new Set(pdfpc.pages.flatMap((page) => (page.isForcedOverlay ? page.index : [])));

@@ -16,14 +16,15 @@ export interface Build {
   hidden: Set<string>;
   /** The clips that start to play. */
   played: Set<string>;
-  /** Whether the slide looks as it did on the step before. */
+  /** Whether the slide appears just as it did on the step before. */
   isUnchanged: boolean;
 }
 
 /** How the slide stands once it has opened, and after each click. */
 export function buildsOf(effects: Effect[]): Build[] {
   const hidden = new Set<string>();
-  // Going backwards leaves each target as its first effect needs to find it.
+  // Finds what is hidden at the start. Going through the effects backwards leaves each target in
+  // the state that its first effect starts from.
   for (const { kind, targets } of effects.toReversed()) {
     for (const target of targets) {
       if (kind === 'entrance') hidden.add(target);

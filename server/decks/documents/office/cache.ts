@@ -55,7 +55,7 @@ export class ConversionCache {
   async put(key: string, { folder, ...record }: Conversion): Promise<Conversion | undefined> {
     const [entry, partial] = [join(this.root, key), join(this.root, `${key}-${randomText(6)}`)];
     try {
-      // The record has the speaker's notes.
+      // The folder is private, because the record has the speaker's notes.
       await mkdir(this.root, { recursive: true, mode: 0o700 });
       await cp(folder, partial, { recursive: true });
       const pdfBytes = (await stat(join(partial, PDF_NAME))).size;

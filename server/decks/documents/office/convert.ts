@@ -67,7 +67,7 @@ async function convert(
       reader.call('expand', { ...file, path, clipFolder: folder }, READ_MS),
     );
 
-  /** Progress starts only here, so that a file that is refused gets just the one sentence. */
+  /** Progress is only reported from here on, so a file that is refused gets just its refusal. */
   function run(path: string, format: 'pdf' | 'odp', what: string): Promise<string> {
     const seconds = () => Math.round((performance.now() - started) / 1000);
     if (findLibreOffice()) onProgress?.(`Converting ${what}. The next start will be quick.`);

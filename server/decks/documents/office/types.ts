@@ -33,7 +33,7 @@ export interface OfficeSlide {
   title: string;
   /** Tells the slide from others where it has no title. */
   firstParagraph: string;
-  /** HTML. */
+  /** The speaker's notes, as HTML. */
   notes: string;
   steps: OfficeStep[];
   /** The fonts that its text is set in. */

@@ -22,7 +22,7 @@ export function children(parent: Element | undefined, ...names: string[]): Eleme
 export const childAt = (parent: Element | undefined, ...path: string[]) =>
   path.reduce((element, name) => children(element, name)[0], parent);
 
-/** From the nearest. */
+/** Lists an element's ancestors, the nearest first. */
 export function ancestors({ parentNode }: Element): Element[] {
   return parentNode && isElement(parentNode) ? [parentNode, ...ancestors(parentNode)] : [];
 }

@@ -67,7 +67,8 @@ export function linesWithin(
   const isRightToLeft = readsRightToLeft(rows.flat());
   return rows.flatMap((row) => {
     const inked = row.filter(({ box }) => box);
-    // The first may be a bullet, and the last a footnote's mark.
+    // The middle character gives the line's size, as the first may be a bullet and the last a
+    // footnote's mark.
     const typical = inked[Math.floor(inked.length / 2)];
     if (!typical) return [];
     const { scale, isLevel, isUpright } = orientationOf(typical, textPage, space);

@@ -7,7 +7,10 @@ import { pdfium } from './library.js';
 const SPACE: Character = { index: -1, code: 0x20, box: undefined };
 const FIRST_HEBREW = 0x590;
 const RIGHT_TO_LEFT = /(?=\p{L})[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/u;
-/** This share of the letters makes a page right-to-left. It is low, as many are half in English. */
+/**
+ * A page counts as right-to-left if this share of its letters is. The share is low, because many
+ * such pages are half in English.
+ */
 const LEAST_RIGHT_TO_LEFT = 0.25;
 const SPACED_OUT = /(?:^| )(?:[a-z] ){3}[a-z](?: |$)/i;
 /** As a share of the usual distance from one letter's start to the next one's. */

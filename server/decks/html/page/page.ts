@@ -90,7 +90,8 @@ export async function readPage(files: FileSource, file: DeckFile): Promise<Page>
   await letOthersRun();
   const tags = await findOwnTags(markup, base, files);
   const ownTags = tags.map((tag) => describeTag(tag, base, source));
-  // Such a deck was built from Markdown, and never fetches the files that its scripts still name.
+  // A compiled deck was built from Markdown, and never fetches the files that its scripts still
+  // name.
   const isCompiled = facts?.markdown === 'compiled';
   return {
     file,

@@ -34,7 +34,10 @@ export function expandOdp(archive: Archive, unpacker: ClipUnpacker): OfficeSlide
 
   const pages = children(presentation, 'page');
   const stills: Element[] = [];
-  /** The first still of each slide. A hidden slide has that of the next one that is shown. */
+  /**
+   * The index of each slide's first still, which is its copy for one step. A hidden slide gets that
+   * of the next slide that is shown.
+   */
   const firstStills: number[] = [];
   const slides = pages.flatMap((page, index): OfficeSlide[] => {
     firstStills.push(stills.length);

@@ -114,7 +114,7 @@ function expandSlide(
   };
 }
 
-/** A field would count the steps, so the slide's number is written out. */
+/** Writes the slide's number as text, because a number field would count the steps instead. */
 function printNumber(slide: Element, number: number, inherited: Element[]): void {
   const tree = childAt(slide, 'cSld', 'spTree');
   const behindAll = childAt(tree, 'grpSpPr')?.nextSibling ?? null;

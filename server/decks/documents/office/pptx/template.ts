@@ -73,13 +73,17 @@ export class Templates {
   }
 }
 
-/** On a layout, a number would count the steps. So each slide gets its own copy of it instead. */
+/**
+ * Takes the shapes that print the slide's number off a layout or master, where they would count the
+ * steps. Each slide gets its own copy of them instead.
+ */
 function takeNumbers(sheet: Element): Element[] {
   const isNumber = (shape: Element) => !placeholderOf(shape) && numberFieldsIn(shape).length > 0;
   const numbers = children(childAt(sheet, 'cSld', 'spTree'), 'sp', 'grpSp')
     .filter(isNumber)
     .map(copyOf);
-  // A number in a group takes the group along for its position, but not the group's other shapes.
+  // A number inside a group keeps the group, which gives it its position, but not the group's other
+  // shapes.
   const members = numbers.flatMap((number) => descendants(number, '*'));
   remove(...members.filter((member) => isNamed(member, ...SHAPES) && !isNumber(member)));
   remove(...descendants(sheet, 'sp').filter(isNumber));

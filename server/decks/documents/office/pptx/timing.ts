@@ -56,7 +56,8 @@ function readEffect(node: Element, slide: Element): Effect {
   const targets = [...new Set(aimedAt.flatMap((target) => targetsOf(target, slide)))];
   const effect = { isOnClick: attribute(node, 'nodeType') === 'clickEffect', targets };
   const preset = attribute(node, 'presetClass') ?? visibilitySetBy(behaviours);
-  // A chart's series or a diagram's boxes can't be drawn apart, so the whole comes with the first.
+  // A chart's series or a diagram's boxes can't be drawn one by one, so the whole appears with its
+  // first part.
   const isPartial = aimedAt.some(
     (target) => childAt(target, 'graphicEl') ?? childAt(target, 'oleChartEl'),
   );
