@@ -5,6 +5,7 @@ export { ProblemError };
 
 export interface Call {
   method?: 'GET' | 'POST' | 'DELETE';
+  /** A file is sent as it is, and anything else as JSON. */
   body?: unknown;
   headers?: Record<string, string>;
   timeoutMs?: number;
@@ -45,7 +46,7 @@ export class Api {
         signal: abort.signal,
         // Otherwise Chrome holds a GET back until an earlier one to the same address has ended.
         cache: 'no-store',
-        body: body === undefined ? undefined : JSON.stringify(body),
+        body: body instanceof Blob ? body : JSON.stringify(body),
         headers: {
           ...(body !== undefined && { 'Content-Type': 'application/json' }),
           ...(this.token && method !== 'GET' && { Authorization: `Bearer ${this.token}` }),

@@ -1,4 +1,5 @@
 /** Everything that travels between the server and Deckhand's own pages. */
+import type { DeckCommand } from './decks.js';
 import type { Paging } from './paging.js';
 import type { InkCommand, InkUpdate, LivePoints } from './ink.js';
 import type { ParticipationCommand, ParticipationEvents, VoterMessages } from './participation.js';
@@ -144,6 +145,8 @@ export interface Device {
 
 /** What only a remote is told about its room. */
 export interface Desk {
+  /** The name of the deck on show, as `GET /api/decks` has it. Only a served deck has one. */
+  deckName?: string;
   timer: Timer;
   /** Where the deck is hosted, if not here: from the command line, or as a presenter gave it. */
   deckUrl: string | null;
@@ -184,7 +187,7 @@ export interface Welcome {
   previewPath?: string;
 }
 
-export type Command = RoomCommand | ParticipationCommand;
+export type Command = RoomCommand | DeckCommand | ParticipationCommand;
 
 export type RoomCommand =
   | RunCommand

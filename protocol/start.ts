@@ -1,4 +1,5 @@
 /** What travels between the command and its start page. */
+import type { DeckListing } from './decks.js';
 import type { DeviceRole } from './messages.js';
 
 /** What Deckhand runs on, as far as reaching it from a phone goes. */
@@ -23,8 +24,35 @@ export interface DeckChoice {
   chosen: string;
 }
 
+export interface ProgrammeStatus {
+  /** Only a deck that was added on the start page can be removed there. */
+  decks: (DeckListing & { isAdded: boolean })[];
+  onShow: string;
+  /** The command was given no deck, so the speaker chooses one on the start page. */
+  wasStartedEmpty: boolean;
+  /** False in a cluster. */
+  mayAdd: boolean;
+}
+
+export interface NamedPath {
+  name: string;
+  path: string;
+}
+
+/** A folder of the machine that Deckhand runs on. */
+export interface FolderListing {
+  path: string;
+  parent: string | null;
+  folders: NamedPath[];
+  decks: NamedPath[];
+  /** The home folder, its usual folders, and the drives. */
+  shortcuts: NamedPath[];
+}
+
 export interface StartStatus {
   title: string;
+  /** Null unless this server serves the deck. */
+  programme: ProgrammeStatus | null;
   /** The server's root as other devices reach it. */
   root: string;
   /** Null once a phone has paired, until another is asked for. */
@@ -34,6 +62,8 @@ export interface StartStatus {
   /** The tag to paste, unless the deck is served with it. */
   tag: string | null;
   warnings: string[];
+  /** Whether phones get pictures of the slides, and if not, why. Null with no deck. */
+  pictures: string | null;
   choice: DeckChoice | null;
   /** The paths of the files that are served from outside the deck's folder. */
   outsideFiles: readonly string[];

@@ -14,7 +14,7 @@ import { onPresenter } from './rooms/audience/presenters.js';
 import { AudienceCounts } from './rooms/audience/counts.js';
 import type { Cluster } from './rooms/cluster/cluster.js';
 import type { Services } from './rooms/services.js';
-import { openLocalDeck } from './decks/open-deck.js';
+import { LocalProgramme, type ProgrammeExtras } from './decks/programme/index.js';
 import { LiveTransport } from './rooms/transports/live.js';
 import { MultiplexRelay } from './rooms/transports/multiplex.js';
 import { OlderPages } from './rooms/audience/older-pages.js';
@@ -28,10 +28,9 @@ import { routeUpgrades } from './rooms/http/upgrades.js';
 import { createLogger, plainLog } from './common/log.js';
 import { settle, stateFolder, type DeckhandOptions } from './common/options.js';
 import { CommandOrder } from './rooms/room/command-order.js';
-import type { OfflineCopy } from './decks/offline/copy.js';
-import { openOfflineCopy } from './decks/offline/open.js';
 import { Participation } from './rooms/participation/participation.js';
-import { DeckKeeper } from './rooms/room/deck-keeper.js';
+import { DeckKeeper, type DeckUpdate } from './rooms/room/deck-keeper.js';
+import { DeckSwitch } from './rooms/room/deck-switch.js';
 import { Pointers } from './rooms/room/pointers.js';
 import { Metrics } from './rooms/metrics.js';
 import * as schemas from './rooms/room/schemas.js';
@@ -39,7 +38,7 @@ import { RoomRegistry } from './rooms/room/registry.js';
 import { PublicAddress } from './rooms/http/public-address.js';
 import { SocketServer } from './rooms/sockets/socket-server.js';
 import { FileStore } from './rooms/store/file-store.js';
-import { startMaintenance } from './rooms/room/maintenance.js';
+import { startMaintenance, stopLeftTimers } from './rooms/room/maintenance.js';
 
 export interface Deckhand {
   /** Mount it with `app.use('/slides', deckhand.app)`, or pass it to `http.createServer`. */
@@ -60,12 +59,8 @@ export async function createDeckhand(options: DeckhandOptions = {}): Promise<Dec
   return (await assemble(options)).deckhand;
 }
 
-/** A rehearsal has a data folder of its own, so it brings the offline copy along. */
-type AssemblyOptions = DeckhandOptions & {
-  offlineCopy?: OfflineCopy;
-  tlsKey?: string;
-  onProgress?: (sentence: string) => void;
-};
+/** What only the command gives. */
+type AssemblyOptions = DeckhandOptions & ProgrammeExtras & { tlsKey?: string };
 
 export async function assemble(options: AssemblyOptions) {
   const closers: (() => unknown)[] = [];
@@ -84,39 +79,34 @@ export async function assemble(options: AssemblyOptions) {
 }
 
 async function build(options: AssemblyOptions, onClose: (closer: () => unknown) => void) {
-  const { deckPath, hostedDeck, key, dataFolder, publicUrl, expireAfterMs, browser } =
+  const { deckPaths, hostedDeck, key, dataFolder, publicUrl, expireAfterMs, browser } =
     settle(options);
   const log = createLogger(options.log ?? plainLog(process.stderr));
   const publicAddress = new PublicAddress(publicUrl);
 
-  const offlineCopy =
-    options.offlineCopy ?? (await openOfflineCopy(options, (sentence) => log.warn(sentence)));
   const assets = await Assets.load();
-  // The deck opens before the rooms do.
-  let onDeckSaved = async () => {};
+  // A lone deck opens before the rooms do. One of several waits for its room to say which it is.
+  let updateScreens: (cause: DeckUpdate['cause']) => Promise<void> = async () => {};
   let stepsNow = () => [1];
-  const deck =
-    deckPath === undefined
-      ? undefined
-      : await openLocalDeck(deckPath, {
-          secondScreen: options.secondScreen,
-          stepsOnShow: () => stepsNow(),
-          keepNotes: options.keepNotes ?? false,
-          ...(offlineCopy && { rewrite: offlineCopy.rewrite }),
-          root: options.root,
-          browser,
-          snippetFiles: snippetFiles(assets, offlineCopy?.handler),
-          ...(options.redis && { tellPeers: (message) => bus?.publish('pictures', message) }),
-          dataFolder,
-          onProgress: options.onProgress,
-          privateFolders: [dataFolder, stateFolder()].concat(options.tlsKey ?? []),
-          mayReadNotes: (request): Promise<boolean> => holdsTicket(access, request),
-          isStage: (request, response): Promise<boolean> => stageCookie.isStage(request, response),
-          rootPath: () => publicAddress.rootPath,
-          onChange: () => void onDeckSaved(),
-          warn: (sentence) => log.warn(sentence),
-        });
-  onClose(() => deck?.close());
+  const programme =
+    deckPaths &&
+    (await LocalProgramme.open(deckPaths, {
+      ...options,
+      secondScreen: options.secondScreen,
+      stepsOnShow: () => stepsNow(),
+      keepNotes: options.keepNotes ?? false,
+      browser,
+      snippetFiles: snippetFiles(assets),
+      ...(options.redis && { tellPeers: (message) => bus?.publish('pictures', message) }),
+      dataFolder,
+      privateFolders: [dataFolder, stateFolder()].concat(options.tlsKey ?? []),
+      mayReadNotes: (request): Promise<boolean> => holdsTicket(access, request),
+      isStage: (request, response): Promise<boolean> => stageCookie.isStage(request, response),
+      rootPath: () => publicAddress.rootPath,
+      onChange: () => void updateScreens('save'),
+      warn: (sentence) => log.warn(sentence),
+    }));
+  onClose(() => programme?.close());
 
   let cluster: Cluster | undefined;
   if (options.redis !== undefined) {
@@ -126,9 +116,14 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
   onClose(() => store.close());
 
   const bus = cluster?.bus;
-  const decks = new DeckKeeper(deck, hostedDeck);
+  const decks = new DeckKeeper(programme, hostedDeck);
   onClose(() => decks.close());
   const rooms = new RoomRegistry({ store, bus, expireAfterMs, decks });
+  const deckSwitch = programme && new DeckSwitch(programme, rooms, decks);
+  await deckSwitch?.start(
+    () => updateScreens('switch'),
+    (sentence) => log.warn(sentence),
+  );
   const ownerKey = key ?? (await store.ownerKey(randomText()));
   const access = new Access(rooms, ownerKey, options.open ?? false);
   const stageCookie = new StageCookie(rooms, ownerKey);
@@ -148,9 +143,12 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
     metrics,
     publicAddress,
     bus,
-    deck,
+    programme,
+    deckSwitch,
+    get deck() {
+      return programme?.onShow;
+    },
     hostedDeck,
-    offlineFiles: offlineCopy?.handler,
   };
   stepsNow = () => stepsOnShow(services);
   onPresenter(services, () => services.deck?.pictures?.presenterConnected());
@@ -171,17 +169,18 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
   onClose(() => counts.close());
   onClose(startMaintenance(rooms, () => counts.connections.roomNames(), expireAfterMs, log));
 
-  onDeckSaved = async () => {
+  updateScreens = async (cause) => {
     const before = decks.served?.version;
     decks.readDeck();
     services.olderPages.deckSaved();
-    await decks.updateRooms(rooms, (room) => live.hasPresenter(room));
+    await decks.updateRooms(rooms, { cause, hasPresenter: (room) => live.hasPresenter(room) });
     live.deckSaved(decks.served?.version !== before);
     plain.refreshAll();
   };
   // The deck may have been saved while the store was opening.
   decks.readDeck();
   await decks.updateRooms(rooms);
+  await stopLeftTimers(rooms);
 
   // Strict, so that a deck's own folder of the same name is still served.
   const commandRoutes = Router({ strict: true, caseSensitive: true });
@@ -191,7 +190,7 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
       publicAddress.server = server;
       onClose(routeUpgrades(server, publicAddress, sockets, picarones));
     },
-    invite: async (role, room = deck?.room() ?? '') =>
+    invite: async (role, room = programme?.room ?? '') =>
       invite(rooms, {
         room: schemas.parse(schemas.roomName, room, 'The room name'),
         role: schemas.parse(schemas.deviceRole, role, 'The role'),
@@ -199,7 +198,7 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
         root: publicAddress.rootUrl(),
       }),
   };
-  return { deckhand, services, log, dataFolder, assets, commandRoutes };
+  return { deckhand, services, programme, log, dataFolder, assets, commandRoutes };
 }
 
 /** Guests' rooms don't count, since anyone can move one. */

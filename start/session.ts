@@ -3,8 +3,9 @@ import { Api, type ProblemError } from '../browser/api.js';
 import { randomId } from '../browser/random.js';
 import { Store } from '../browser/store.js';
 import { ignoreTapsDuring } from '../browser/tap-guard.js';
+import { OPENING_MS } from '../protocol/decks.js';
 import { DEFAULT_ROOM, type DeviceRole } from '../protocol/messages.js';
-import type { StartStatus } from '../protocol/start.js';
+import type { FolderListing, StartStatus } from '../protocol/start.js';
 
 const POLL_MS = 700;
 const TOKEN_KEY = 'deckhand-start';
@@ -21,6 +22,8 @@ const STOPPED = {
 export const view = new Store<{ status?: StartStatus; obstacle?: typeof LOCKED }>({});
 /** Why the speaker's last action failed. */
 export const failure = new Store('');
+/** The slow work that the speaker is waiting for. */
+export const activity = new Store('');
 
 const api = new Api(new URL('.', location.href), DEFAULT_ROOM);
 const nonce = randomId();
@@ -52,9 +55,9 @@ async function claimLink(): Promise<void> {
 }
 
 /** An answer that was overtaken is dropped, as it may hold a code that has gone since. */
-async function ask(path: string, body?: object): Promise<void> {
+async function ask(path: string, body?: object, timeoutMs?: number): Promise<void> {
   const thisAsk = ++newestAsk;
-  const status = await api.json<StartStatus>(`api/start/${path}`, { body });
+  const status = await api.json<StartStatus>(`api/start/${path}`, { body, timeoutMs });
   if (thisAsk === newestAsk) view.set({ status });
 }
 
@@ -95,6 +98,43 @@ export const askForPhoneCode = () => act(ask('phone'));
 export const chooseAddress = (address: string) => act(ask('address', { address }));
 export const chooseForDeck = (value: string) => act(ask('choice', { value }));
 export const openWindow = (role: DeviceRole) => act(openTab(role));
+
+/** A deck may have to be converted, so the other buttons keep working meanwhile. */
+async function askAboutDeck(doing: string, path: string, body: object): Promise<void> {
+  activity.set(doing);
+  await ask(`decks/${path}`, body, OPENING_MS).catch(({ message }: Error) => {
+    failure.set(`${failure.value} ${message}`.trim());
+    scrollTo(0, 0);
+  });
+  if (activity.value === doing) activity.set('');
+}
+
+function changeDecks(doing: string, path: string, body: object): Promise<void> {
+  failure.set('');
+  return askAboutDeck(doing, path, body);
+}
+
+export const showDeck = (name: string) => changeDecks(`Opening ${name}…`, 'show', { name });
+export const removeDeck = (name: string) => changeDecks(`Removing ${name}…`, 'remove', { name });
+export const addDeckAt = (path: string) => changeDecks('Opening the deck…', 'add', { path });
+export const listFolder = (path = '') =>
+  api.json<FolderListing>('api/start/folder', { body: { path } });
+
+/** One at a time, so that they join in order, and a bad file doesn't hold up the rest. */
+export async function uploadDecks(files: File[]): Promise<void> {
+  const { status } = view.value;
+  if (!status) return;
+  failure.set(status.programme ? '' : 'This server has no decks of its own, so none can be added.');
+  for (const file of status.programme ? files : []) {
+    // A folder arrives as an empty file that can't be read, so only its name is sent.
+    const body = file.type || /\.\w+$/.test(file.name) ? file : new Blob();
+    await askAboutDeck(
+      `Adding ${file.name}…`,
+      `upload?name=${encodeURIComponent(file.name)}`,
+      body,
+    );
+  }
+}
 
 export function followStatus(): void {
   api.token = inStorage(() => sessionStorage.getItem(TOKEN_KEY)) ?? undefined;

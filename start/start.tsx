@@ -2,8 +2,11 @@
 import { render } from 'preact';
 import { useStore } from '../browser/store.js';
 import { guardTaps } from '../browser/tap-guard.js';
+import { Activity } from './decks.js';
+import { listenForDrops } from './drop.js';
+import { Poster } from './poster.js';
 import { failure, followStatus, view } from './session.js';
-import { Talk } from './talk.js';
+import { hasPoster, Talk } from './talk.js';
 
 function StartPage() {
   const { status, obstacle } = useStore(view);
@@ -31,10 +34,13 @@ function StartPage() {
         </div>
         {status && <Talk status={status} />}
       </main>
+      <Activity />
+      {status?.audienceUrl && hasPoster(status) && <Poster url={status.audienceUrl} />}
     </>
   );
 }
 
 guardTaps();
+listenForDrops();
 followStatus();
 render(<StartPage />, document.body.appendChild(document.createElement('div')));

@@ -4,8 +4,11 @@ import { useRef } from 'preact/hooks';
 import { QrCode } from '../browser/qr-code.js';
 import type { StartStatus } from '../protocol/start.js';
 import { DeckChoiceCard } from './deck-choice.js';
+import { DecksCard } from './decks.js';
 import { Help } from './help.js';
 import { askForPhoneCode, openWindow } from './session.js';
+
+export const hasPoster = ({ programme }: StartStatus) => (programme?.decks.length ?? 0) > 1;
 
 export function Talk({ status }: { status: StartStatus }) {
   return (
@@ -17,6 +20,7 @@ export function Talk({ status }: { status: StartStatus }) {
           ))}
         </ul>
       </div>
+      {status.programme && <DecksCard {...status.programme} />}
       {status.choice && <DeckChoiceCard {...status.choice} />}
       <PhoneCard {...status} />
       <div class="column">
@@ -136,7 +140,8 @@ function ConnectedCard({ devices, viewers }: StartStatus) {
   );
 }
 
-function AudienceCard({ audienceUrl, tag }: StartStatus) {
+function AudienceCard(status: StartStatus) {
+  const { audienceUrl, tag, pictures } = status;
   return (
     <section class="card audience" aria-labelledby="audience-title">
       <h2 id="audience-title">The audience</h2>
@@ -146,6 +151,14 @@ function AudienceCard({ audienceUrl, tag }: StartStatus) {
           : 'They follow wherever your deck is hosted.'}
       </p>
       <CodeLink id="audience-link" url={audienceUrl} alt="QR code for the audience" />
+      {hasPoster(status) && (
+        <button id="print-poster" onClick={() => print()}>
+          Print a poster
+        </button>
+      )}
+      <p id="pictures" class="quiet" hidden={!pictures}>
+        {pictures}
+      </p>
       <div id="tag-help" class="stack" hidden={!tag}>
         <p>Your deck needs this tag:</p>
         <code id="tag">{tag}</code>

@@ -8,6 +8,7 @@ import { Icon } from './icon.js';
 type DialogId =
   | 'slides'
   | 'menu'
+  | 'decks'
   | 'participation'
   | 'invitation'
   | 'address'

@@ -1,12 +1,12 @@
 import { useStore } from '../../browser/store.js';
-import { DEFAULT_ROOM, type Browsing } from '../../protocol/messages.js';
+import type { Browsing } from '../../protocol/messages.js';
 import { Choices } from '../controls/choices.js';
 import { closeAllDialogs, Sheet } from '../controls/dialog.js';
 import { awakeStatus } from '../keep-awake/wake-lock.js';
 import { Devices } from '../parts/devices.js';
 import { TimerSettings } from '../parts/timer.js';
 import { TalkActions } from '../runs/start-and-end.js';
-import { api, send, useRoom, type Room } from '../session.js';
+import { send, useRoom, type Room } from '../session.js';
 import { Setting } from '../setting.js';
 import { askFirst } from './confirmation.js';
 import { askForDeckAddress } from './deck-address.js';
@@ -69,11 +69,9 @@ function DeckAction({ type }: { type: keyof typeof DECK_ACTIONS }) {
   );
 }
 
+/** The audience's page leads on to a hosted deck, so it needs that deck's address first. */
 function audienceLink({ welcome, desk }: Room): string | undefined {
-  if (welcome?.previewPath || !desk?.deckUrl) return welcome?.audienceUrl;
-  const url = new URL(desk.deckUrl);
-  if (api.room !== DEFAULT_ROOM) url.searchParams.set('room', api.room);
-  return url.href;
+  return welcome?.previewPath || desk?.deckUrl ? welcome?.joinUrl : undefined;
 }
 
 /** How far viewers may browse, and their link as a QR code on the stage. */

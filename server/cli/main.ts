@@ -42,16 +42,17 @@ withOptions(program, [
   'logFormat',
 ])
   .argument(
-    '[deck]',
-    'an HTML, PDF, .ppt, .pptx or .odp file, a folder, or the URL of a deck hosted elsewhere (default: a demo)',
+    '[decks...]',
+    'an HTML, PDF, .ppt, .pptx or .odp file, a folder, or the URL of a deck hosted elsewhere; several make a programme (default: a demo)',
   )
   .addHelpText('after', '\nEvery option has a variable too: --public-url is DECKHAND_PUBLIC_URL.')
-  .action(async (deck: string | undefined, _, command: Command) => {
+  .action(async (decks: string[], _, command: Command) => {
+    const [deck] = decks;
     if (deck && /\.(pdf|pp[ts][xm]?|odp)$/i.test(deck)) {
       const { preloadWorker, RENDERER_SCRIPT } = await import('../decks/documents/thread.js');
       preloadWorker(RENDERER_SCRIPT);
     }
-    await (await import('./serve.js')).serve(deck, new Settings(command));
+    await (await import('./serve.js')).serve(decks, new Settings(command));
   });
 
 const chromeOptions = (settings: Settings) => ({

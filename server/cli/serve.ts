@@ -9,6 +9,7 @@ import { Tunnel } from './network/tunnel.js';
 import { defaultDataFolder, isUrl, stateFolder, type DeckhandOptions } from '../common/options.js';
 import { PACKAGE_ROOT } from '../common/package-root.js';
 import { dataFoldersOf } from '../decks/offline/open.js';
+import { DeckList } from './start-page/deck-list.js';
 import { localRoot, Reachability } from './start-page/reachability.js';
 import { addStartRoutes } from './start-page/routes.js';
 import { StartLinks } from './start-page/start-links.js';
@@ -24,8 +25,8 @@ const DEMO = join(PACKAGE_ROOT, 'public/demo');
 
 type Assembled = Awaited<ReturnType<typeof assemble>>;
 
-export async function serve(deckArgument: string | undefined, settings: Settings): Promise<void> {
-  const options = readOptions(deckArgument, settings);
+export async function serve(decks: string[], settings: Settings): Promise<void> {
+  const options = readOptions(decks, settings);
   const tunnelProgram = readTunnel(settings, options);
   const opensBrowser = !settings.flag('noBrowser');
   const log = heldLog(settings);
@@ -35,7 +36,13 @@ export async function serve(deckArgument: string | undefined, settings: Settings
   const { server, notice } = await listen(settings, dataFolders);
   // LibreOffice can take many seconds, before there is a banner to print.
   const onProgress = (sentence: string) => console.error(printable(sentence));
-  const assembling = assemble({ ...options, log, onProgress, tlsKey: settings.text('tlsKey') });
+  const assembling = assemble({
+    ...options,
+    log,
+    onProgress,
+    isPlaceholder: deck === DEMO,
+    tlsKey: settings.text('tlsKey'),
+  });
   // The port is open first, so that a busy one is the first thing reported. Early requests wait.
   server.on('request', (request, response) => {
     assembling.then(
@@ -44,7 +51,7 @@ export async function serve(deckArgument: string | undefined, settings: Settings
     );
   });
   const running = await assembling;
-  const { deckhand, services } = running;
+  const { deckhand, services, programme } = running;
   deckhand.attach(server);
   keepGoing(server, running);
   if (notice) running.log.warn(notice);
@@ -57,7 +64,8 @@ export async function serve(deckArgument: string | undefined, settings: Settings
   });
 
   const reachability = new Reachability(server, services.publicAddress);
-  const talk = new Talk(titleOf(options), services, reachability);
+  const deckList = programme && new DeckList(programme, services);
+  const talk = new Talk(titleOf(options), services, reachability, deckList);
   // With HTTPS the start page must be opened by the public name, which the certificate is for.
   const certified = local.protocol === 'https:' ? services.publicAddress.publicUrl : undefined;
   const startLinks = new StartLinks((certified ?? local).href);
@@ -106,7 +114,8 @@ function readTunnel(settings: Settings, { open, publicUrl }: DeckhandOptions) {
   return command ? (local: URL) => tunnelCommand(command, local) : cloudflared;
 }
 
-function readOptions(deckArgument: string | undefined, settings: Settings): DeckhandOptions {
+function readOptions(decks: string[], settings: Settings): DeckhandOptions {
+  const [deckArgument, ...moreDecks] = decks;
   const noDeck = settings.flag('noDeck');
   if (noDeck && deckArgument !== undefined) {
     throw new SetupError('A deck and --no-deck were both given; leave one of them out.');
@@ -116,6 +125,7 @@ function readOptions(deckArgument: string | undefined, settings: Settings): Deck
   const expireDays = settings.matching('expireDays', isDays, 'a number of days, or 0 for never');
   return {
     deck,
+    moreDecks,
     root: settings.text('root'),
     key: settings.text('key'),
     open: settings.flag('open'),

@@ -47,7 +47,7 @@ export interface LocalDeck {
   /** Resolves to the PDF. Rejects with a `ProblemError` that says what the speaker can do. */
   readonly makeHandout?: (order: HandoutOrder) => Promise<Buffer>;
   /** The version that is being served. It changes just before `onChange` is called. */
-  edition?(): Edition;
+  edition(): Edition;
   /** Differs whenever the slides may have been edited, also between runs. */
   fingerprint(): string;
   close(): Promise<void>;
@@ -70,6 +70,10 @@ export interface DeckOptions {
   onProgress?(sentence: string): void;
   /** Folders and files that are never served, such as the data folder. They may not exist yet. */
   privateFolders: string[];
+  /** The document or the entry page of each other deck in the programme. None of them is served. */
+  otherDecks?(): string[];
+  /** Leave the `data-room` of the deck's own tag out, since all of a programme is in one room. */
+  ignoresOwnRoom?: boolean;
   /** Whether this request is for a presenter's copy, which keeps its notes. */
   mayReadNotes(request: Request): Promise<boolean>;
   /** Whether it is the stage's, whose copy keeps what is only guessed to be a note. */

@@ -19,6 +19,8 @@ export interface DeckhandOptions {
    * sync is served.
    */
   deck?: string;
+  /** Files and folders to present after `deck`, behind the same link. */
+  moreDecks?: string[];
   /** A folder that holds the deck, to be served whole: for files that only a script can name. */
   root?: string;
   /** The owner's key. Left out, one is made and kept in the store. */
@@ -119,7 +121,11 @@ export function settle(options: DeckhandOptions) {
   if (options.secondScreen !== undefined && !SECOND_SCREENS.includes(options.secondScreen)) {
     throw new SetupError(`The second screen must be one of: ${SECOND_SCREENS.join(', ')}.`);
   }
-  const hosted = deck !== undefined && isUrl(deck);
+  const { moreDecks = [] } = options;
+  if (deck === undefined && moreDecks.length > 0) {
+    throw new SetupError('More decks were given without a first one; give that as the deck.');
+  }
+  const hosted = deck !== undefined && isUrl(deck) && moreDecks.length === 0;
   if (options.root !== undefined && (hosted || deck === undefined)) {
     throw new SetupError('A root is only for a deck on this machine; give one, or leave it out.');
   }
@@ -127,7 +133,7 @@ export function settle(options: DeckhandOptions) {
   const named = typeof chrome === 'string' ? chrome : undefined;
   return {
     browser: chrome && named?.toLowerCase() !== 'none' ? { chrome: named, chromeFlags } : undefined,
-    deckPath: hosted ? undefined : deck,
+    deckPaths: deck === undefined || hosted ? undefined : [deck, ...moreDecks],
     hostedDeck: hosted ? readWebUrl(deck, 'The deck').href : undefined,
     key: key === undefined ? undefined : checkKey(key),
     dataFolder: resolve(data ?? defaultDataFolder(deck)),

@@ -3,6 +3,7 @@ import { LIMITS } from '../../protocol/limits.js';
 import { HEADERS, type Command, type Delivery } from '../../protocol/messages.js';
 import { hash } from '../common/secrets.js';
 import { ProblemError, tooMuch } from '../common/errors.js';
+import { requireRight } from './access/rights.js';
 import { isParticipationCommand } from './participation/commands.js';
 import type { Actor, Context } from './room/apply.js';
 import * as schemas from './room/schemas.js';
@@ -48,11 +49,16 @@ export async function runCommand(
 }
 
 async function carryOut(
-  { rooms, participation }: Services,
+  { rooms, participation, deckSwitch }: Services,
   name: string,
   command: Command,
   context: Omit<Context, 'now'>,
 ): Promise<number> {
+  if (command.type === 'deck') {
+    requireRight(context.actor, 'deck');
+    if (deckSwitch) return deckSwitch.choose(name, command.name, context);
+    throw new ProblemError('not-found', 'This server has no decks of its own to choose from.');
+  }
   if (isParticipationCommand(command)) return participation.run(name, command, context);
   // The run stays listed until its results are gone, so that a failure can be tried again.
   if (command.type === 'clear-run') await participation.clearRun(name, command.run, context);

@@ -94,7 +94,7 @@ test('without --data, each deck keeps its own place', async () => {
 
 test.each([
   [['missing.html'], /missing\.html/],
-  [['.'], /several pages.*a\.html/],
+  [['check', '.'], /several pages.*a\.html/],
   [['a.html', '--no-deck'], /--no-deck/],
   [['my', 'talk.html'], /quotes/],
   [['--prot', '1'], /--prot.*--port/],

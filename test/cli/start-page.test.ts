@@ -34,7 +34,7 @@ test('from the start page to a first swipe, on a stage that needs no network', a
   const page = await openPage(startLinks(server.stdout)[0]);
   await expectPairingLink(page).toBe(remoteLinks(server.stdout)[0]);
   const audience = page.getByRole('link', { name: 'QR code for the audience' });
-  expect(await audience.innerText()).toBe(`http://192.168.1.7:${server.port}/`);
+  expect(await audience.innerText()).toBe(`http://192.168.1.7:${server.port}/join`);
   expect(page.url()).toBe(`${server.url}/start`);
   await expectClean(page);
 

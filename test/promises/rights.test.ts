@@ -33,6 +33,7 @@ const ROUTES = {
   '/api/pairings': [REMOTES, { methods: ['POST'], body: { role: 'remote' } }],
   '/api/devices': [[], { methods: ['POST'], body: { code: 'made up' }, refusal: 410 }],
   '/api/devices/:id': [REMOTES, { methods: ['DELETE'], path: '/api/devices/SPARE' }],
+  '/api/decks': [REMOTES, { methods: ['GET'] }],
   '/api/results': [REMOTES, { methods: ['GET'] }],
   '/api/results.csv': [REMOTES, { methods: ['GET'] }],
   '/join': [EVERYONE, { methods: ['GET'] }],
@@ -70,6 +71,7 @@ const COMMANDS = {
   link: [REMOTES, { url: 'https://site.test/' }],
   timer: [REMOTES, { action: 'start' }],
   'timer-target': [REMOTES, { targetMs: 1_000 }],
+  deck: [REMOTES, { name: 'talk' }],
   'deck-url': [REMOTES, { url: 'https://site.test/' }],
   ink: [REMOTES, { slide: 1, stroke: { color: '#000000', points: [1, 1] } }],
   'erase-ink': [REMOTES, { slide: 1, ids: ['gone'] }],
@@ -104,7 +106,7 @@ const PICARONES = { state: [PRESENTERS, 8], pointat: [PRESENTERS, { x: 1, y: 1 }
 const PRIVATE_EVENTS = ['desk', 'outline', 'audience', 'moderation'];
 
 async function start(caller) {
-  const deck = tempFolder({ 'index.html': '<h1>Talk</h1>' });
+  const deck = `${tempFolder({ 'talk/index.html': '<h1>Talk</h1>' })}/talk`;
   const server = await startServer({ deck, multiplex: true, open: caller.includes('open') });
   const witness = await server.connect({ token: KEY });
   const tokens = {

@@ -38,7 +38,7 @@ export class Invitations {
   }
 
   get room(): string {
-    return this.services.deck?.room() ?? DEFAULT_ROOM;
+    return this.services.programme?.room ?? DEFAULT_ROOM;
   }
 
   async newStageLink(): Promise<string> {

@@ -1,11 +1,12 @@
 /** The start page and its routes. They go by its token alone: through a tunnel, all is loopback. */
-import type { Request, Router } from 'express';
+import type { Request, Response, Router } from 'express';
 import { z } from 'zod';
 import { ProblemError } from '../../common/errors.js';
 import type { Assets } from '../../rooms/http/assets.js';
 import { sendStartPage } from '../../rooms/http/pages.js';
 import { addressOf, bodyOf, reply } from '../../rooms/http/requests.js';
 import * as schemas from '../../rooms/room/schemas.js';
+import { listFolder } from './folders.js';
 import type { StartLinks } from './start-links.js';
 import type { Talk } from './talk.js';
 
@@ -25,7 +26,10 @@ export function addStartRoutes(router: Router, talk: Talk, links: StartLinks, as
     throw await refusal(request, code, new ProblemError('bad-code', sentence));
   });
 
-  const post = (path: string, answer: (body: unknown) => Promise<object>) =>
+  const guarded = (
+    path: string,
+    answer: (request: Request, response: Response) => Promise<object>,
+  ) =>
     router.post(`/api/start/${path}`, async (request, response) => {
       const token = /^Bearer +(.+)$/i.exec(request.get('Authorization') ?? '')?.[1] ?? '';
       if (!links.accepts(token)) {
@@ -33,8 +37,10 @@ export function addStartRoutes(router: Router, talk: Talk, links: StartLinks, as
         throw await refusal(request, token, new ProblemError('unpaired', sentence));
       }
       reachability.visitors.noteAsOwn(request);
-      reply(response, await answer(await bodyOf(request, response)));
+      reply(response, await answer(request, response));
     });
+  const post = (path: string, answer: (body: unknown) => Promise<object>) =>
+    guarded(path, async (request, response) => answer(await bodyOf(request, response)));
 
   // Not a GET, since it renews the phone's code.
   post('status', () => talk.status());
@@ -57,4 +63,15 @@ export function addStartRoutes(router: Router, talk: Talk, links: StartLinks, as
     const { role } = schemas.parse(schemas.object({ role: schemas.deviceRole }), body, 'The body');
     return { path: await invitations.pathForThisComputer(role) };
   });
+
+  const { decks } = talk;
+  if (!decks) return;
+  const field = (name: string, body: unknown) =>
+    schemas.parse(schemas.object({ [name]: schemas.text(4_096) }), body, 'The body')[name] ?? '';
+  const thenStatus = (change: Promise<void>) => change.then(() => talk.status());
+  post('decks/show', (body) => thenStatus(decks.show(field('name', body))));
+  post('decks/remove', (body) => thenStatus(decks.remove(field('name', body))));
+  post('decks/add', (body) => thenStatus(decks.addPath(field('path', body))));
+  guarded('decks/upload', (request) => thenStatus(decks.upload(request)));
+  post('folder', (body) => listFolder(field('path', body) || undefined));
 }

@@ -1,8 +1,11 @@
 import { DEFAULT_ROOM } from '../../../protocol/messages.js';
 import type { StartStatus } from '../../../protocol/start.js';
+import { HOSTED } from '../../decks/pictures/wording.js';
+import { inRoom } from '../../rooms/access/pairing.js';
 import type { Services } from '../../rooms/services.js';
 import { asSentence } from '../../common/advice.js';
 import { escapeHtml, printable } from '../../common/text.js';
+import type { DeckList } from './deck-list.js';
 import { Invitations } from './invitations.js';
 import type { Reachability } from './reachability.js';
 import { networkWarnings } from './warnings.js';
@@ -12,11 +15,16 @@ export class Talk {
   readonly invitations: Invitations;
 
   constructor(
-    readonly title: string,
+    private readonly givenTitle: string,
     readonly services: Services,
     readonly reachability: Reachability,
+    readonly decks?: DeckList,
   ) {
     this.invitations = new Invitations(services, reachability);
+  }
+
+  get title(): string {
+    return this.decks?.title ?? this.givenTitle;
   }
 
   /** Undefined with no deck. */
@@ -47,12 +55,17 @@ export class Talk {
     const { invitations, reachability, services } = this;
     return {
       pairingUrl: await invitations.shownPhoneLink(),
+      programme: (await this.decks?.status()) ?? null,
       title: this.title,
       root: reachability.root,
-      audienceUrl: this.audienceUrl ?? null,
+      audienceUrl: this.audienceUrl
+        ? inRoom(`${reachability.root}join`, invitations.room).href
+        : null,
       tag: services.deck ? null : this.tag,
       warnings: this.warnings(),
       choice: (await services.deck?.choice?.()) ?? null,
+      pictures:
+        (await services.deck?.pictures?.describe()) ?? (services.hostedDeck ? HOSTED : null),
       outsideFiles: services.deck?.outsideFiles ?? [],
       devices: invitations.connected(),
       viewers: services.counts.audienceOf(invitations.room).viewers,

@@ -195,7 +195,8 @@ class DeckRequest {
     const root = page.hasBaseTag ? options.rootPath(this.request) : this.rootFor(page.file);
     const { mount, address } = this;
     const place = await pageAttributes(pages, page, { mount, isAtRoot: address === mount });
-    const attributes = `${place} data-deckhand-version="${this.version}"`;
+    const room = options.ignoresOwnRoom ? '' : page.tag.room;
+    const attributes = `${room}${place} data-deckhand-version="${this.version}"`;
     const payload = await replies.page(page, { root, hasTag, attributes, audience });
     await payload.send(this.request, this.response, { isPrivate: isPrivate(audience) });
     return true;

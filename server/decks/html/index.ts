@@ -20,7 +20,7 @@ const linkedDigests = ({ linked }: DeckScan) => linked.flatMap(({ digests }) => 
 
 /** Serves an HTML file or a folder, with the tag added and the notes taken out. */
 export async function openDeck(path: string, options: DeckOptions): Promise<LocalDeck> {
-  const given = await locateDeck(path, options.privateFolders, options.root);
+  const given = await locateDeck(path, options.privateFolders, options.root, options.otherDecks);
   const replies = new Replies(options.rewrite);
   const refusals = new Refusals((advice) => options.warn(asSentence(advice)));
 

@@ -4,7 +4,8 @@ import { ProblemError } from '../../common/errors.js';
 import type { Actor, Change } from '../room/apply.js';
 import type { Room } from '../room/room.js';
 
-export type Action = (Change | ParticipationCommand)['type'] | 'point' | 'results' | 'administer';
+export type Action =
+  (Change | ParticipationCommand)['type'] | 'point' | 'deck' | 'results' | 'administer';
 
 const RANK: Record<Role, number> = { viewer: 0, stage: 1, remote: 2, owner: 3 };
 
@@ -38,6 +39,7 @@ const NEEDS: Record<Action, Role> = {
   end: 'remote',
   plan: 'remote',
   'clear-run': 'remote',
+  deck: 'remote',
   'deck-url': 'remote',
   ink: 'remote',
   'erase-ink': 'remote',

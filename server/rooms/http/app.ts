@@ -16,7 +16,7 @@ import { SOCKET_IO_PATH, type SocketServer } from '../sockets/socket-server.js';
 import type { Assets } from './assets.js';
 import { handoutRoutes } from './handout.js';
 import { sendJoin, sendRemote, sendToStage } from './pages.js';
-import { addressOf, answerPreflight, queryOf, reply } from './requests.js';
+import { addressOf, answerPreflight, queryOf, reply, roomOf } from './requests.js';
 import { ROUTES, tokenRoute, type Route } from './routes.js';
 
 const PREFETCH_HEADERS = ['Sec-Purpose', 'Purpose', 'X-Purpose', 'X-Moz'];
@@ -67,12 +67,15 @@ export function createApp(parts: AppParts): Express {
     });
   }
 
-  app.use(servePictures(services), snippetFiles(assets, services.offlineFiles, multiplex));
+  app.use(
+    servePictures(services),
+    snippetFiles(assets, services.programme?.offlineFiles, multiplex),
+  );
   app.use(commandRoutes, handoutRoutes(services));
   app.get('/join', (request, response) => sendJoin(assets, request, response));
   app.get('/remote', (request, response) => sendRemote(assets, request, response));
   app.get('/stage', (request, response) => sendToStage(services, request, response));
-  if (services.deck) app.use(countPages(services), services.deck.handler);
+  if (services.programme) app.use(countPages(services), services.programme.handler);
 
   app.use((request, response, next) => {
     if (sharesPaths(request)) return next();
@@ -96,12 +99,12 @@ export function createApp(parts: AppParts): Express {
 }
 
 function servePictures(services: Services): RequestHandler {
-  return (request, response, next) => {
-    const { deck, hostedDeck } = services;
+  return async (request, response, next) => {
+    const { deck, hostedDeck, rooms } = services;
     if (deck?.pictures) return deck.pictures.handler(request, response, next);
     if (request.path !== `/${PICTURES_PATH}`) return next();
-    const cause = hostedDeck ? 'hosted' : 'no-deck';
-    const index: NoPictures = { status: 'none', cause, deckUrl: hostedDeck ?? null };
+    const deckUrl = (await rooms.read(roomOf(request))).deckUrl ?? hostedDeck ?? null;
+    const index: NoPictures = { status: 'none', cause: deckUrl ? 'hosted' : 'no-deck', deckUrl };
     response.set('Cache-Control', 'no-cache').json(index);
   };
 }

@@ -1,5 +1,6 @@
 /** The routes that read or change a room. */
 import type { Request, Response } from 'express';
+import type { DeckListing } from '../../../protocol/decks.js';
 import { type Command, type PagingReply, type StateReply } from '../../../protocol/messages.js';
 import { invite, pair } from '../access/pairing.js';
 import { checkDelivery, runCommand } from '../commands.js';
@@ -117,6 +118,18 @@ export const ROUTES: Route[] = [
       const room = await rooms.read(roomOf(request));
       const step = Number(queryOf(request).get('step') ?? room.step);
       return inkAtStep(room, schemas.parse(schemas.step, step, 'The step'));
+    },
+  },
+  {
+    path: '/api/decks',
+    methods: ['GET'],
+    acts: false,
+    async answer(services, request): Promise<DeckListing[]> {
+      const { role } = await authorize(services, request, 'deck');
+      const { programme } = services;
+      const decks = (await programme?.list()) ?? [];
+      const mayChoose = role === 'owner' || roomOf(request) === programme?.room;
+      return decks.filter(({ name }) => mayChoose || name === programme?.nameOnShow);
     },
   },
   {

@@ -10,6 +10,8 @@ import { hashLines, sampleOf, sharedText } from './text-sample.js';
 
 /** The deck that this server serves, as it was last saved. */
 export interface ServedDeck {
+  /** Its name in the programme. */
+  name: string;
   path: string;
   version: string;
   /** Differs whenever the outline may. */
@@ -21,12 +23,15 @@ export interface ServedDeck {
 export interface ServeDeck {
   type: 'serve-deck';
   deck: ServedDeck;
-  /** True for a save while the server runs, and false at its start. */
+  /** Both are false at the server's start. */
   isSave: boolean;
+  isSwitch?: boolean;
   /** Whether a presenter is likely to send the new outline soon. */
   expectsOutline: boolean;
   /** The paths of the room's decks at which there is no file any more. */
   missing: string[];
+  /** The programme's other decks. None of them is this one, however alike they are. */
+  otherNames?: string[];
 }
 
 /** A file that keeps less than this share of its text has been replaced, not edited. */
@@ -41,11 +46,11 @@ const decksOf = (room: Room): DeckProgress[] => [room, ...room.otherDecks.toReve
 
 /** Takes the room to the served deck: to where it was left if it is known, and else to its start. */
 export function serveDeck(room: Room, change: ServeDeck, now: number): Room {
-  const { deck: served, isSave, expectsOutline } = change;
+  const { deck: served, isSave, isSwitch, expectsOutline } = change;
   // The time during which no server ran is not part of the talk that is put aside.
-  const opened = switchTo(room, recognise(room, change), isSave ? now : room.usedAt);
-  const { path: location, version, fingerprint, lineHashes, slides } = served;
-  const deck = { id: opened.deck.id, location, version, text: sampleOf(lineHashes) };
+  const opened = switchTo(room, recognise(room, change), isSave || isSwitch ? now : room.usedAt);
+  const { name, path: location, version, fingerprint, lineHashes, slides } = served;
+  const deck = { id: opened.deck.id, name, location, version, text: sampleOf(lineHashes) };
   const outlineStale = opened.outline !== null && opened.outlineOf !== fingerprint;
   const next = { ...opened, deck, outlineStale, awaitsOutline: outlineStale && expectsOutline };
   if (!outlineStale || !slides?.length || next.page !== null) return next;
@@ -53,11 +58,14 @@ export function serveDeck(room: Room, change: ServeDeck, now: number): Room {
   return { ...takeOutline(next, slides), ...current };
 }
 
-function recognise(room: Room, { deck, isSave, missing }: ServeDeck): DeckProgress | undefined {
+function recognise(room: Room, change: ServeDeck): DeckProgress | undefined {
+  const { deck, isSave, missing, otherNames = [] } = change;
   const leastLines = isSave ? LEAST_LINES.atSave : LEAST_LINES.atStart;
   const shared = ({ deck: { text } }: DeckProgress) =>
     text ? sharedText(text, deck.lineHashes, leastLines) : undefined;
-  const decks = decksOf(room);
+  const decks = decksOf(room).filter(
+    ({ deck: { name = '', location } }) => location === deck.path || !otherNames.includes(name),
+  );
   const atPath = decks.filter(({ deck: { location } }) => location === deck.path);
   const moved = decks.filter(({ deck: { location } }) => location && missing.includes(location));
   const mostAlike = (candidates: DeckProgress[], least: number) =>

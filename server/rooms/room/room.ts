@@ -23,6 +23,8 @@ export const FIRST_DECK = 'first';
 /** What a room knows of a deck, in order to recognise it again. */
 export interface DeckIdentity {
   id: string;
+  /** Its name in the programme that it was last served from. */
+  name?: string;
   /** The path of a served deck, or the address of a hosted one. Null if neither is known. */
   location: string | null;
   /** Of the edition that was last served. Null for a deck that was not served. */
@@ -303,6 +305,7 @@ export function deskOf(room: Room): Desk {
     ...inkOfDesk(room),
     timer,
     deckUrl,
+    deckName: room.deck.name,
     movedBy,
     devices,
     runs: runsOf(room),

@@ -172,6 +172,7 @@ const commands = [
   named('end', { share: flag.optional() }),
   named('plan', { run: text(64).nullable() }),
   named('clear-run', { run: text(64) }),
+  named('deck', { name: text(LIMITS.urlLength) }),
   named('deck-url', { url: webUrl.nullable() }),
   named('ink', { ...sheet, stroke }),
   named('erase-ink', {

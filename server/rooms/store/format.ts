@@ -62,6 +62,7 @@ const head = z.object({
   awaitsOutline: z.boolean(),
   deck: z.object({
     id: z.string().regex(/^[a-z0-9]+$/),
+    name: z.string().optional(),
     location: z.string().nullable(),
     version: z.string().nullable(),
     text: z.object({ lines: count, hashes: z.array(z.string()) }).nullable(),

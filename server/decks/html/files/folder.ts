@@ -14,7 +14,7 @@ import {
 } from './file-source.js';
 import { addressOf, entryAddressOf, pathsAt, type Layout } from './layout.js';
 import { isInside, nameIn, TruePaths, versionOf } from './paths.js';
-import { PrivateFiles } from './private-files.js';
+import { PrivateFiles, type PrivatePaths } from './private-files.js';
 
 /** Stands for the folder in addresses, so that references resolve as they do in a browser. */
 export const LOCAL_ORIGIN = 'http://deck.invalid';
@@ -49,7 +49,7 @@ export class Folder implements FileSource {
 
   constructor(
     readonly layout: Layout,
-    private readonly privatePaths: string[] = [],
+    private readonly privatePaths: PrivatePaths,
   ) {
     this.root = layout.root;
     this.entryName = nameIn(layout.root, layout.entry);

@@ -8,13 +8,14 @@ import { isGeneralFolder } from './general-folders.js';
 import { audienceTwinOf, isMarkdown, isPage, isSource } from './names.js';
 import { isInside, TruePaths } from './paths.js';
 
-const BUILD_FOLDERS = ['dist', 'build', '_site', 'public', 'out'];
+export const BUILD_FOLDERS = ['dist', 'build', '_site', 'public', 'out'];
 
 /** Turns DECK into a folder and its entry page, or says in one sentence why it can't. */
 export async function locateDeck(
   given: string,
   privatePaths: string[] = [],
   givenRoot?: string,
+  otherDecks: () => string[] = () => [],
 ): Promise<Folder> {
   try {
     const isFolder = (await stat(given)).isDirectory();
@@ -23,8 +24,12 @@ export async function locateDeck(
     const entry = isFolder ? join(path, await chooseEntry(given)) : path;
     const own = givenRoot === undefined ? dirname(entry) : await locateRoot(givenRoot, entry);
     await refuseDataFolder([own, dirname(entry)], privatePaths);
-    const isGeneral = givenRoot === undefined && (await isGeneralFolder(own));
-    const folder = new Folder({ own, isGeneral, start: entry, entry, root: own }, privatePaths);
+    // A folder that holds other decks of the programme also holds their pictures and scripts.
+    const others = await Promise.all(otherDecks().map(truePathOf));
+    const isShared = others.some((other) => isInside(own, other));
+    const isGeneral = givenRoot === undefined && (isShared || (await isGeneralFolder(own)));
+    const layout = { own, isGeneral, start: entry, entry, root: own };
+    const folder = new Folder(layout, { serverFiles: privatePaths, otherDecks });
     await access(entry, constants.R_OK);
     await folder.entry();
     return folder;
@@ -70,7 +75,7 @@ function notAPage(given: string): SetupError {
   return new SetupError(`${quoted(given)} is not an HTML page: ${remedy}.`);
 }
 
-async function pagesIn(folder: string): Promise<string[]> {
+export async function pagesIn(folder: string): Promise<string[]> {
   const names = (await readdir(folder, { withFileTypes: true }))
     .filter((item) => !item.isDirectory() && !item.name.startsWith('.') && isPage(item.name))
     .map(({ name }) => name)
@@ -78,7 +83,7 @@ async function pagesIn(folder: string): Promise<string[]> {
   return names.filter((name) => !names.includes(audienceTwinOf(name) ?? ''));
 }
 
-async function chooseEntry(folder: string): Promise<string> {
+export async function chooseEntry(folder: string): Promise<string> {
   const pages = await pagesIn(folder);
   const [first] = pages;
   if (!first) throw await noPage(folder);

@@ -16,6 +16,13 @@ const PROGRAM_FOLDERS = ['Library', 'AppData', 'snap'];
 /** A data folder is made after the deck is opened, and may turn out to be a link. */
 const PLACES_LIFE_MS = 1000;
 
+export interface PrivatePaths {
+  /** Files and folders of the server's own. */
+  serverFiles: string[];
+  /** The document or the entry page of each other deck in the programme. */
+  otherDecks(): string[];
+}
+
 interface Place {
   path: string;
   /** The versions of its files, by which they are recognised under another name, such as a hard link's. */
@@ -27,9 +34,8 @@ export class PrivateFiles {
   private places: { at: number; list: Promise<Place[]> } | undefined;
   private readonly keys = new Map<string, { version: string; isKey: boolean }>();
 
-  /** `given` are files and folders of the server's own. */
   constructor(
-    private readonly given: string[],
+    private readonly given: PrivatePaths,
     private readonly deckFolder: string,
     private readonly paths: TruePaths,
   ) {}
@@ -61,8 +67,12 @@ export class PrivateFiles {
       versions: await versionsAt(path),
       why,
     });
+    const { serverFiles, otherDecks } = this.given;
+    // A PDF with another deck's name was exported from it, perhaps with the notes.
+    const decks = otherDecks().flatMap((path) => [path, path.replace(/\.\w+$/, '.pdf')]);
     const places = await Promise.all([
-      ...this.given.map((path) => place(path, "it is among Deckhand's own data and keys")),
+      ...serverFiles.map((path) => place(path, "it is among Deckhand's own data and keys")),
+      ...[...new Set(decks)].map((path) => place(path, 'it is another deck of the programme')),
       ...PROGRAM_FOLDERS.map((name) => place(join(homedir(), name), "it is other programs' data")),
     ]);
     return places.filter(({ path }) => !isInside(path, this.deckFolder));

@@ -8,6 +8,8 @@ import { admitSnippet } from './policy.js';
 export interface TagPlan {
   at: number;
   attributes: string;
+  /** The author's `data-room` attribute with a space before it, or nothing. */
+  room: string;
   /** Take out the author's own tags, and amend the page's policy. */
   edits: Edit[];
 }
@@ -54,7 +56,9 @@ export function planTag(markup: Markup, ownTags: Element[], isXml: boolean): Tag
     const whole = markup.span(tag.sourceCodeLocation);
     if (whole) edits.push(whole);
   }
-  return { at: placeForTag(markup), attributes: [...attributes.values()].join(' '), edits };
+  const room = attributes.has('data-room') ? ` ${attributes.get('data-room')}` : '';
+  attributes.delete('data-room');
+  return { at: placeForTag(markup), attributes: [...attributes.values()].join(' '), room, edits };
 }
 
 /** First in the head, ahead of the engine, but behind the doctype and a leading charset. */
