@@ -22,14 +22,17 @@ export const UNIT = files([
   'serving/large-page',
 ]);
 
-/** `npm test` runs these too: each part of the product, with the main path in a real browser. */
+/** `npm test` runs these too: the command, the remote and one deck of each kind, in a real browser. */
 export const QUICK = files([
+  'check/quick',
   'cli/command',
   'cli/ports',
   'cli/start-page',
   'cluster/stores',
+  'engines/quick',
   'participation/durability',
   'participation/grammar',
+  'pdf/quick',
   'promises/crash',
   'promises/rights',
   'promises/secrets',
