@@ -11,7 +11,9 @@ const heading = (page) => page.locator('.current :is(h1, h2)').innerText();
 
 test('the demo needs nothing from elsewhere, and hides its notes', async () => {
   const { report } = await checkDeck(deck, { keepNotes: false });
-  expect(report).toMatch(/9 notes, hidden.*\n.*none from other sites\n\nThe deck was not/);
+  expect(report).toMatch(
+    /9 notes, hidden.*\n.*1 poll, ready to open\n.*none from other sites\n\nThe deck was not/,
+  );
   const { url } = await startServer({ deck });
   expect(await (await fetch(url)).text()).not.toContain('marlinspike');
 });
