@@ -14,17 +14,27 @@ const sourcesIn = (folder) =>
     .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))
     .map((file) => `${folder}/${file}`);
 
-/** Leaves out a transport that Socket.IO's client always includes and the server never offers. */
-const withoutWebTransport = {
-  name: 'without-webtransport',
-  setup: ({ onLoad }) =>
-    onLoad({ filter: /engine\.io-client.*webtransport\.js$/ }, () => ({
-      contents: 'export const WT = undefined;',
-    })),
+/**
+ * Socket.IO's client always brings WebTransport and binary attachments. The server uses neither, and
+ * every viewer would download them.
+ */
+const UNUSED_MODULES = [
+  [/engine\.io-client.*webtransport\.js$/, 'export const WT = undefined;'],
+  [/socket\.io-parser.*[\\/]binary\.js$/, 'export let deconstructPacket, reconstructPacket;'],
+  [
+    /socket\.io-parser.*is-binary\.js$/,
+    'export const isBinary = () => false, hasBinary = isBinary;',
+  ],
+];
+const withoutUnusedModules = {
+  name: 'without-unused-modules',
+  setup({ onLoad }) {
+    for (const [filter, contents] of UNUSED_MODULES) onLoad({ filter }, () => ({ contents }));
+  },
 };
 
 const forBrowsers = {
-  plugins: [withoutWebTransport],
+  plugins: [withoutUnusedModules],
   bundle: true,
   minify: true,
   // These targets are old on purpose, since people in an audience may have old phones.
