@@ -87,6 +87,11 @@ const COMMANDS = {
   'dismiss-questions': [REMOTES],
   reactions: [REMOTES, { on: true }],
   'clear-results': [REMOTES],
+  continue: [REMOTES],
+  end: [REMOTES],
+  plan: [REMOTES, { run: null }],
+  'start-afresh': [REMOTES],
+  'clear-run': [REMOTES, { run: 'gone' }],
 };
 
 const LIVE = {
