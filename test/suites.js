@@ -33,6 +33,7 @@ export const QUICK = files([
   'participation/durability',
   'participation/grammar',
   'pdf/quick',
+  'programme/added',
   'promises/crash',
   'promises/rights',
   'promises/secrets',
