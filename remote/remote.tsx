@@ -15,6 +15,7 @@ import { keepFocusOutOfFrames } from './preview/deck-frame.js';
 import { ContinueQuestion } from './runs/start-and-end.js';
 import { Confirmation } from './screens/confirmation.js';
 import { DeckAddress } from './screens/deck-address.js';
+import { DeckList } from './screens/deck-list.js';
 import { InvitationCard } from './screens/invitation.js';
 import { Menu } from './screens/menu.js';
 import { PairingScreen } from './screens/pairing.js';
@@ -34,6 +35,7 @@ function Remote() {
       <Menu />
       <PollsAndQuestions />
       <InvitationCard />
+      <DeckList />
       <DeckAddress />
       <Runs />
       <ContinueQuestion />

@@ -10,6 +10,7 @@ import { send, useRoom, type Room } from '../session.js';
 import { Setting } from '../setting.js';
 import { askFirst } from './confirmation.js';
 import { askForDeckAddress } from './deck-address.js';
+import { ChangeDeck } from './deck-list.js';
 
 const DECK_ACTIONS = {
   reset: { label: 'First slide', question: 'Take everyone to the first slide?' },
@@ -35,6 +36,7 @@ export function Menu() {
           <DeckAction type="reset" />
           <DeckAction type="refresh" />
         </div>
+        <ChangeDeck />
         <button id="open-address" class="wide" hidden={isDeckServed} onClick={askForDeckAddress}>
           Deck address
         </button>

@@ -146,6 +146,15 @@ test("only the programme's remotes choose, the last choice counts, and a repeat 
   expect(await server.list(token, '?room=other')).toHaveLength(1);
   expect((await choose('b.pdf', { headers: { 'Deckhand-Deadline': '1' } })).ok).toBe(false);
 
+  // The PDF is asked for first, and takes longer to open than the deck that is on show.
+  const { socket } = await server.connect({ token: KEY });
+  await Promise.all(
+    ['b.pdf', 'a.pdf'].map((name) =>
+      socket.emitWithAck('command', { command: { type: 'deck', name } }),
+    ),
+  );
+  expect(await server.text()).toContain('Alpha 1');
+
   const once = { headers: { 'Idempotency-Key': 'one tap' } };
   await choose('b.pdf', once);
   expect(await server.text()).toContain('Beta 1');
