@@ -1,11 +1,6 @@
 import type { Server } from 'node:net';
-import { Router, type Express, type Request } from 'express';
-import {
-  DECK_PARAMS,
-  DEFAULT_ROOM,
-  type DeviceRole,
-  type Invitation,
-} from '../protocol/messages.js';
+import { Router, type Express } from 'express';
+import type { DeviceRole, Invitation } from '../protocol/messages.js';
 import { Access } from './rooms/access/access.js';
 import { invite } from './rooms/access/pairing.js';
 import { OWNER } from './rooms/access/rights.js';
@@ -14,6 +9,7 @@ import { onPresenter } from './rooms/audience/presenters.js';
 import { AudienceCounts } from './rooms/audience/counts.js';
 import type { Cluster } from './rooms/cluster/cluster.js';
 import type { Services } from './rooms/services.js';
+import { holdsTicket, stepsOnShow } from './rooms/for-decks.js';
 import { LocalProgramme, type ProgrammeExtras } from './decks/programme/index.js';
 import { LiveTransport } from './rooms/transports/live.js';
 import { MultiplexRelay } from './rooms/transports/multiplex.js';
@@ -22,7 +18,6 @@ import { PicaronesTransport } from './rooms/transports/picarones.js';
 import { PlainTransport } from './rooms/transports/plain.js';
 import { createApp, snippetFiles } from './rooms/http/app.js';
 import { Assets } from './rooms/http/assets.js';
-import { queryOf } from './rooms/http/requests.js';
 import { StageCookie } from './rooms/http/stage-cookie.js';
 import { routeUpgrades } from './rooms/http/upgrades.js';
 import { createLogger, plainLog } from './common/log.js';
@@ -199,19 +194,4 @@ async function build(options: AssemblyOptions, onClose: (closer: () => unknown) 
       }),
   };
   return { deckhand, services, programme, log, dataFolder, assets, commandRoutes };
-}
-
-/** Guests' rooms don't count, since anyone can move one. */
-function stepsOnShow({ rooms, counts }: Services): number[] {
-  const watched = counts.connections.roomNames().map((name) => rooms.peek(name));
-  const steps = watched.filter(({ guest }) => !guest).map(({ step }) => step);
-  return steps.length > 0 ? steps : [rooms.peek(DEFAULT_ROOM).step];
-}
-
-/** The ticket is in the preview's address, which its own requests name as their referrer. */
-async function holdsTicket(access: Access, request: Request): Promise<boolean> {
-  const ticket =
-    queryOf(request).get(DECK_PARAMS.copy) ??
-    URL.parse(request.get('Referer') ?? '')?.searchParams.get(DECK_PARAMS.copy);
-  return ticket ? access.acceptsTicket(ticket) : false;
 }
