@@ -1,6 +1,7 @@
 /** The controls for a talk's start and end: in the menu, above the notes, and as a question. */
 import { useEffect } from 'preact/hooks';
-import { LEFT_AFTER_MS, type RunCommand } from '../../protocol/runs.js';
+import type { Command } from '../../protocol/messages.js';
+import { LEFT_AFTER_MS } from '../../protocol/runs.js';
 import { closeAllDialogs, closeDialog, Dialog, openDialog } from '../controls/dialog.js';
 import { dayAndTime } from '../format.js';
 import { askFirst } from '../screens/confirmation.js';
@@ -10,7 +11,7 @@ import { statusText, useHandoutStatus } from './handout.js';
 const AFRESH =
   'Start at the first slide, with no ink, polls or time? This run is put aside, with its handout and results.';
 
-const act = (command: RunCommand) => () => {
+const act = (command: Command) => () => {
   closeAllDialogs();
   void send(command);
 };
@@ -69,6 +70,8 @@ export function ContinueQuestion() {
   const { id, activeAt } = desk?.runs.current ?? {};
   const hasProgress =
     state && (state.furthest > 1 || state.ended || Boolean(desk?.timer.elapsedMs));
+  // Only a move takes the closing card off the stage.
+  const resume: Command = state?.ended ? { type: 'goto', step: state.step } : { type: 'continue' };
 
   useEffect(() => {
     const isLeft = activeAt && api.serverNow() - activeAt > LEFT_AFTER_MS;
@@ -83,7 +86,7 @@ export function ContinueQuestion() {
         aside, with its handout and results.
       </p>
       <div class="row even">
-        <button onClick={act({ type: 'continue' })}>Continue</button>
+        <button onClick={act(resume)}>Continue</button>
         <button class="primary" onClick={act({ type: 'start-afresh' })}>
           Start afresh
         </button>

@@ -42,7 +42,7 @@ export class Handouts {
 
   /** Starts the work, unless it is under way or done. Without `runId` it is for the current run. */
   async jobFor(room: Room, runId?: string): Promise<Job> {
-    const { deck, participation } = this.services;
+    const { deck, participation, counts } = this.services;
     const { makeHandout } = deck ?? {};
     if (!deck || !makeHandout) {
       const sentence =
@@ -54,7 +54,7 @@ export class Handouts {
     // Viewers who are locked to the current slide may not look ahead either.
     const isOnlyShown = browsing !== 'free';
     const content = {
-      deckVersion: deck.edition?.().version ?? deck.fingerprint(),
+      deckVersion: deck.edition().version,
       isOnlyShown,
       place: { outline, ink, ...(isOnlyShown && { furthest, skipped }) },
       polls: await participation.revealedPolls(room.name, run),
@@ -73,6 +73,7 @@ export class Handouts {
         const pdf = await makeHandout({
           additionsFor: (slides) => additionsOf(content, slides),
           onProgress: (done, total) => (job.status = { status: 'making', done, total }),
+          isDuringTalk: !room.run.ended && counts.connections.roomNames().length > 0,
           signal,
         });
         job.status = { status: 'ready', bytes: pdf.length };

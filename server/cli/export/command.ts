@@ -1,17 +1,17 @@
 /** `deckhand export`: makes a talk's handout from the data folder, with no server running. */
 import { cp, stat, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { DEFAULT_ROOM } from '../../../protocol/messages.js';
 import { errorCode, ProblemError, SetupError } from '../../common/errors.js';
-import { settle, type DeckhandOptions } from '../../common/options.js';
+import type { DeckhandOptions } from '../../common/options.js';
 import { progressOn, type Progress } from '../../common/progress.js';
 import { randomText } from '../../common/secrets.js';
 import { makeTempFolder } from '../../common/temp-folders.js';
 import { quoted } from '../../common/text.js';
 import { assemble } from '../../deckhand.js';
 import { Handouts } from '../../rooms/handouts.js';
-import type { Room } from '../../rooms/room/room.js';
 import { parse, roomName } from '../../rooms/room/schemas.js';
+import { findDataFolder, lastUsedRun } from './data-folder.js';
 
 const PROGRESS_EVERY_MS = 250;
 /** What a handout has no use for, a running server's own files, and what would put another deck on show. */
@@ -29,7 +29,7 @@ export async function exportHandout({ output, room, ...options }: ExportOptions)
   // Opening a deck changes its room, and a server may be using the folder, so this works on a copy.
   const copy = makeTempFolder();
   try {
-    await copyData(settle(options).dataFolder, copy.path);
+    await copyData(resolve(options.data ?? (await findDataFolder(options.deck))), copy.path);
     const { pdf, source } = await make({ ...options, data: copy.path }, room, progress.show);
     await writeFile(output, pdf).catch((error: unknown) => {
       throw new SetupError(
@@ -37,7 +37,9 @@ export async function exportHandout({ output, room, ...options }: ExportOptions)
       );
     });
     progress.erase();
-    console.log(`Saved ${quoted(output)} (${(pdf.length / 1e6).toFixed(1)} MB), ${source}.`);
+    console.log(
+      `Saved ${quoted(output)} (${Math.max(0.1, pdf.length / 1e6).toFixed(1)} MB), ${source}.`,
+    );
   } catch (error) {
     throw error instanceof ProblemError ? new SetupError(error.message) : error;
   } finally {
@@ -53,7 +55,7 @@ async function requireOtherFile(output: string, deck: string): Promise<void> {
 }
 
 async function copyData(from: string, to: string): Promise<void> {
-  const filter = (path: string) => !NOT_COPIED.test(path.slice(join(from).length));
+  const filter = (path: string) => !NOT_COPIED.test(path.slice(from.length));
   await cp(from, to, { recursive: true, filter }).catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT' && error.path === from) return;
     throw new SetupError(
@@ -87,9 +89,4 @@ async function make(
     clearInterval(ticker);
     await deckhand.close();
   }
-}
-
-/** A fresh start that nothing has followed is not the talk that the speaker means. */
-function lastUsedRun({ run, earlierRuns }: Room) {
-  return run.activeAt === null ? earlierRuns.at(-1)?.run : run;
 }

@@ -25,9 +25,9 @@ export async function makeHandout(
   try {
     printer = deck.sourcePdf
       ? await documentPrinter(deck.sourcePdf(), folder.path)
-      : await browserPrinter(rehearsal.browser, rehearsal.site, folder.path, order.signal);
+      : await browserPrinter(rehearsal.browser, rehearsal.site, folder.path, order);
     const title = await addSlides(printer, thread, order);
-    const name = title || parse(deck.edition?.().path ?? '').name;
+    const name = title || parse(deck.edition().path).name;
     return Buffer.from((await thread.call('finish', name, WORK_MS)).bytes);
   } catch (error) {
     if (error instanceof ProblemError) throw error;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Slide } from '../../../protocol/messages.js';
 import type { Block } from '../../../protocol/pictures.js';
 import { ProblemError } from '../../common/errors.js';
-import type { SourcePdf } from '../../common/handout.js';
+import type { HandoutOrder, SourcePdf } from '../../common/handout.js';
 import { StepCount } from '../pictures/step-count.js';
 import { RehearsalBrowser, type ChromeOptions } from '../rehearsal/index.js';
 import { serveOnLoopback, type Site } from '../rehearsal/loopback-site.js';
@@ -57,10 +57,12 @@ export async function browserPrinter(
   options: ChromeOptions,
   site: Site,
   folder: string,
-  signal: AbortSignal,
+  { signal, isDuringTalk }: HandoutOrder,
 ): Promise<Printer> {
   const isOff = options.chrome?.toLowerCase() === 'none';
-  const browser = isOff ? '--chrome is "none"' : await RehearsalBrowser.startInBackground(options);
+  const browser = isOff
+    ? '--chrome is "none"'
+    : await RehearsalBrowser.tryToStart(options, { isBackground: isDuringTalk });
   if (typeof browser === 'string') {
     const remedy = 'install Chrome, Edge or Chromium, or give --chrome its program';
     const sentence = `An HTML deck's handout needs a browser, but ${browser}: ${remedy}.`;

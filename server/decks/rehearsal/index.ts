@@ -31,8 +31,16 @@ export class RehearsalBrowser {
   }
 
   /** Starts it at low priority, for work during a talk. It never rejects. */
-  static async startInBackground(options: ChromeOptions): Promise<RehearsalBrowser | string> {
-    const browser = await launchFirst(options, { isBackground: true });
+  static startInBackground(options: ChromeOptions): Promise<RehearsalBrowser | string> {
+    return RehearsalBrowser.tryToStart(options, { isBackground: true });
+  }
+
+  /** Like `start`, but it never rejects. */
+  static async tryToStart(
+    options: ChromeOptions,
+    priority: { isBackground: boolean },
+  ): Promise<RehearsalBrowser | string> {
+    const browser = await launchFirst(options, priority);
     return typeof browser === 'string' ? browser : new RehearsalBrowser(browser);
   }
 
