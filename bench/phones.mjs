@@ -107,12 +107,19 @@ export async function repeat(requests, port, signal) {
         .on('error', reject);
     });
 
+  // A crowded link resets a connection now and then, and a browser asks again.
+  const sendAgainIfReset = (request) =>
+    send(request).catch((error) => {
+      if (signal.aborted || !/^(ECONNRESET|EPIPE|ETIMEDOUT)$/.test(error.code)) throw error;
+      return sendAgainIfReset(request);
+    });
+
   const done = [];
   for (const request of requests) {
     const earlier = Promise.all(request.after.map((index) => done[index]));
     const sent = earlier
       .then(() => request.delayMs && sleep(request.delayMs))
-      .then(() => send(request));
+      .then(() => sendAgainIfReset(request));
     sent.catch(() => {});
     done.push(sent);
   }

@@ -1,4 +1,4 @@
-// npm run bench -- [hall] [fan-out] [laser] [idle] [restart] [answers] [slow-link] [pdf] [browsers] [--viewers 100,1000] [--rounds 200] [--phones 100,300] [--no-full-deck] [--deck PATH]
+// npm run bench -- [hall] [fan-out] [laser] [idle] [restart] [answers] [slow-link] [programme] [pdf] [browsers] [--viewers 100,1000] [--rounds 200] [--phones 100,300] [--no-full-deck] [--deck PATH]
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -178,6 +178,10 @@ const PARTS = {
       [`a ${2 * ONE_WAY_MS} ms round trip`, 'median ms', 'worst ms', 'median ÷ one way'],
       rows.map(([name, times]) => [name, ...spread(times, 1), ratio(median(times), ONE_WAY_MS)]),
     );
+  },
+
+  async programme() {
+    await (await import('./programme.mjs')).measureProgramme(rounds);
   },
 
   async pdf() {

@@ -76,11 +76,12 @@ async function measureHall({ requests, visit }, phones) {
   const swiping = (async () => {
     for (; !ending.signal.aborted; await sleep(SWIPE_EVERY_MS)) {
       const sentAt = performance.now();
-      await goTo(heaviest.step);
+      await goTo(heaviest.step).catch(() => goTo(heaviest.step));
       swipes.push(performance.now() - sentAt);
     }
   })();
-  await Promise.race([Promise.all(arrivals), sleep(LONGEST_MS, undefined, { ref: false })]);
+  // A phone that fails never gets on the slide, which its time then says.
+  await Promise.race([Promise.allSettled(arrivals), sleep(LONGEST_MS, undefined, { ref: false })]);
   ending.abort();
   run('tc qdisc del dev lo root');
   await Promise.all([swiping, page?.context().close()]);
@@ -123,6 +124,7 @@ for (const [way, phones, count] of plan) {
     middle('bytes', (bytes) => figure(bytes / 1000)),
     middle('swipeMs', figure),
   ]);
+  progress(`hall: ${rows.at(-1).join(' | ')}`);
 }
 printTable(['page', 'phones', 'all s', 'median s', 'browser s', 'kB each', 'a swipe, ms'], rows);
 await Promise.all([browser.close(), server.stop('SIGTERM')]);

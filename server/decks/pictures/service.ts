@@ -110,7 +110,7 @@ export class PictureService implements DeckPictures {
   }
 
   private get version(): string {
-    return this.deck.edition?.().version ?? this.deck.fingerprint();
+    return this.deck.edition().version;
   }
 
   private ownIndex(): PictureIndex {
