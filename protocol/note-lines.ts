@@ -1,10 +1,12 @@
 /** Reads speaker notes, which are HTML, as the lines that their writer typed. It needs no DOM. */
 import {
-  defaultTreeAdapter as tree,
-  parseFragment,
-  serialize,
-  type DefaultTreeAdapterTypes as Html,
-} from 'parse5';
+  innerHtmlOf,
+  insertBefore,
+  removeWithEmptyParents,
+  treeOf,
+  type NoteNode,
+  type ParseHtml,
+} from './note-tree.js';
 
 export interface NoteLine {
   /** With single spaces, and `LITERAL_STAR` for a star that is escaped or in code. */
@@ -13,31 +15,30 @@ export interface NoteLine {
   /** What parts it from the line before. A `wrap` is a line break that Pandoc may have made. */
   after: 'block' | 'blank' | 'br' | 'newline' | 'wrap';
   /** The nearest paragraph, list item or other block around it. */
-  block: Html.ParentNode;
+  block: NoteNode;
   /** The list items around it, from the outermost. */
-  items: Html.Element[];
-  nodes: Html.ChildNode[];
+  items: NoteNode[];
+  nodes: NoteNode[];
 }
 
 export const LITERAL_STAR = '\ue000';
 
 const BLOCK = /^(p|div|li|ul|ol|pre|blockquote|h[1-6]|tr|td|th|dt|dd|hr|section|aside|details)$/;
-const NOT_TEXT = /^(script|style)$/;
 const PANDOC_COLUMNS = 72;
+/** A form feed is white space to a parser, so it can mark the end of a line even inside a tag. */
+const FULL_LINE = '\f';
 
 type Place = Pick<NoteLine, 'block' | 'items'> & { isCode: boolean };
 
 export class NoteLines {
   readonly lines: NoteLine[] = [];
-  private readonly root: Html.DocumentFragment;
-  private readonly source: string[];
+  private readonly root: NoteNode;
   private current: NoteLine | undefined;
   /** The breaks since the last line that had text. */
   private breaks: NoteLine['after'][] = [];
 
-  constructor(html: string) {
-    this.source = html.split(/\r\n?|\n/);
-    this.root = parseFragment(html, { sourceCodeLocationInfo: true });
+  constructor(html: string, parse: ParseHtml) {
+    this.root = treeOf(parse(markFullLines(html)));
     this.readChildren(this.root, { block: this.root, items: [], isCode: false });
     // Pandoc fills every line of a paragraph, so one short line shows that the writer broke them all.
     const typed = new Set(
@@ -52,24 +53,23 @@ export class NoteLines {
   /** Takes a line out of the notes, or leaves `rest` in its place. */
   remove({ nodes }: NoteLine, rest = ''): void {
     const [first] = nodes;
-    if (rest && first?.parentNode) tree.insertTextBefore(first.parentNode, `${rest}\n`, first);
+    if (rest && first) insertBefore(first, `${rest}\n`);
     nodes.forEach(removeWithEmptyParents);
   }
 
   toHtml(): string {
-    return serialize(this.root).trim();
+    return innerHtmlOf(this.root).replaceAll(FULL_LINE, '').trim();
   }
 
-  private readChildren(parent: Html.ParentNode, place: Place): void {
-    for (const node of [...parent.childNodes]) {
-      if (tree.isTextNode(node)) this.readText(node, parent, place);
-      else if (tree.isElementNode(node)) this.readElement(node, place);
+  private readChildren(parent: NoteNode, place: Place): void {
+    for (const node of parent.children) {
+      if (node.name === '#text') this.readText(node, place);
+      else this.readElement(node, place);
     }
   }
 
-  private readElement(element: Html.Element, place: Place): void {
-    const { tagName } = element;
-    if (NOT_TEXT.test(tagName)) return;
+  private readElement(element: NoteNode, place: Place): void {
+    const tagName = element.name;
     if (tagName === 'br') {
       this.current?.nodes.push(element);
       return this.endLine('br');
@@ -84,21 +84,15 @@ export class NoteLines {
     this.endLine(this.lines.length === linesBefore ? 'blank' : 'block');
   }
 
-  /** Splits the node at its line breaks, so that each line can be removed by itself. */
-  private readText(node: Html.TextNode, parent: Html.ParentNode, place: Place): void {
-    const firstLine = (node.sourceCodeLocation?.startLine ?? 1) - 1;
-    const isInParagraph = /^(p|li)$/.test(place.block.nodeName);
-    for (const [index, part] of (node.value.match(/[^\n]*\n|[^\n]+/g) ?? []).entries()) {
-      const piece = tree.createTextNode(part);
-      tree.insertBefore(parent, piece, node);
-      if (part.trim() || !part.endsWith('\n') || this.current) this.add(piece, place);
-      if (!part.endsWith('\n')) continue;
-      this.endLine(isInParagraph && this.isFull(firstLine + index) ? 'wrap' : 'newline');
-    }
-    tree.detachNode(node);
+  private readText(piece: NoteNode, place: Place): void {
+    const { text } = piece;
+    const endsLine = text.endsWith('\n');
+    if (text.trim() || !endsLine || this.current) this.add(piece, place);
+    const isFull = /^(p|li)$/.test(place.block.name) && text.endsWith(`${FULL_LINE}\n`);
+    if (endsLine) this.endLine(isFull ? 'wrap' : 'newline');
   }
 
-  private add(piece: Html.TextNode, { block, items, isCode }: Place): void {
+  private add(piece: NoteNode, { block, items, isCode }: Place): void {
     const line = (this.current ??= {
       text: '',
       indent: 0,
@@ -108,7 +102,7 @@ export class NoteLines {
       nodes: [],
     });
     const wasEmpty = !line.text.trim();
-    line.text += piece.value.replace(isCode ? /\*/g : /\\\*/g, LITERAL_STAR);
+    line.text += piece.text.replace(isCode ? /\*/g : /\\\*/g, LITERAL_STAR);
     line.nodes.push(piece);
     if (!wasEmpty || !line.text.trim()) return;
     line.indent = line.text.replace(/\t/g, '    ').search(/\S/);
@@ -121,13 +115,18 @@ export class NoteLines {
     this.current = undefined;
     this.breaks.push(cause);
   }
+}
 
-  /** Whether the source's line ends just where Pandoc would have had to break it. */
-  private isFull(index: number): boolean {
-    const { length } = this.source[index] ?? '';
-    const [nextWord = ''] = (this.source[index + 1] ?? '').split(' ');
-    return length <= PANDOC_COLUMNS && length + 1 + nextWord.length > PANDOC_COLUMNS;
-  }
+/** Marks each line of the source that ends just where Pandoc would have had to break it. */
+function markFullLines(html: string): string {
+  const lines = html.replaceAll(FULL_LINE, ' ').split(/\r\n?|\n/);
+  const marked = lines.map((line, index) => {
+    const [nextWord = ''] = (lines[index + 1] ?? '').split(' ');
+    const { length } = line;
+    const isFull = length <= PANDOC_COLUMNS && length + 1 + nextWord.length > PANDOC_COLUMNS;
+    return isFull ? line + FULL_LINE : line;
+  });
+  return marked.join('\n');
 }
 
 /** Newlines around tags only lay out the source, so `<br>` and a newline are one break. */
@@ -137,12 +136,4 @@ function separatorOf(breaks: NoteLine['after'][]): NoteLine['after'] {
   if (count('block') > 0) return count('br') > 0 ? 'blank' : 'block';
   if (count('newline') + count('wrap') > 1) return 'blank';
   return count('br') > 0 ? 'br' : (breaks[0] ?? 'block');
-}
-
-function removeWithEmptyParents(node: Html.ChildNode): void {
-  const parent = node.parentNode;
-  tree.detachNode(node);
-  if (!parent || !tree.isElementNode(parent)) return;
-  const isEmpty = parent.childNodes.every((child) => tree.isTextNode(child) && !child.value.trim());
-  if (isEmpty) removeWithEmptyParents(parent);
 }

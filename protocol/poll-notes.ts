@@ -3,6 +3,7 @@
  * the notes is private, so a line that may or may not belong to a poll is left out of it.
  */
 import { LITERAL_STAR, NoteLines, type NoteLine } from './note-lines.js';
+import type { ParseHtml } from './note-tree.js';
 import { PARTICIPATION_LIMITS as LIMITS, type PollDraft, type PollKind } from './participation.js';
 
 export interface PollFault {
@@ -41,10 +42,10 @@ const EMPHASIS = /^\*+\S.*[^\s*]\*+$/;
 /** A line that is indented further than this is only laid out with the HTML around it. */
 const DEEPEST_INDENT = 8;
 
-export function readPolls(notes = ''): NotedPolls {
+export function readPolls(notes: string, parse: ParseHtml): NotedPolls {
   const found: NotedPolls = { polls: [], faults: [], notes };
   if (!/poll|rating|words/i.test(notes)) return found;
-  const parsed = new NoteLines(notes);
+  const parsed = new NoteLines(notes, parse);
   const { lines } = parsed;
   const starts = lines.flatMap(({ text }, index) => (HEADER.test(text) ? index : []));
   for (const [index, start] of starts.entries()) {
@@ -95,16 +96,16 @@ function readPoll(lines: NoteLine[]): Reading {
     source: [...header, ...options.flat()],
     // One blank line anywhere in a Markdown list makes a paragraph of every item.
     isEndUnclear:
-      isList && options.length > 2 && options.every(([line]) => line?.block.nodeName === 'p'),
+      isList && options.length > 2 && options.every(([line]) => line?.block.name === 'p'),
   };
 }
 
 /** The lines of each item of the HTML list that `lines` start with, without what is nested in it. */
 function listOptions(lines: NoteLine[], depth: number): NoteLine[][] {
-  const list = lines[0]?.items[depth]?.parentNode;
+  const list = lines[0]?.items[depth]?.parent;
   // The bullets that follow a poll which is itself a bullet are other notes.
   if (!list) return [];
-  const inList = lines.filter(({ items }) => items[depth]?.parentNode === list);
+  const inList = lines.filter(({ items }) => items[depth]?.parent === list);
   const items = [...new Set(inList.map(({ items }) => items[depth]))];
   return items.map((item) => {
     const own = inList.filter(({ items }) => items.at(-1) === item);

@@ -5,11 +5,17 @@ import type { Place } from '../place.js';
 const NONE: NotedPolls = { polls: [], faults: [], notes: '' };
 const parsed = new WeakMap<Slide, NotedPolls>();
 
+/** A template's content runs no script and fetches nothing. */
+const parseHtml = (innerHTML: string) =>
+  Object.assign(document.createElement('template'), { innerHTML }).content;
+
 function read(slide: Slide): NotedPolls {
-  const noted = parsed.get(slide) ?? readPolls(slide.notes);
+  const noted = parsed.get(slide) ?? readPolls(slide.notes ?? '', parseHtml);
   parsed.set(slide, noted);
   return noted;
 }
+
+export const hasPoll = (slide: Slide) => read(slide).polls.length > 0;
 
 /** The current slide's polls, and the rest of its notes. */
 export function slidePolls(place: Place | undefined): NotedPolls {

@@ -2,11 +2,14 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { marked } from 'marked';
+import { parseFragment } from 'parse5';
 import { describe, expect, test } from 'vitest';
-import { readPolls } from '../../protocol/poll-notes.js';
+import { readPolls as readWith } from '../../protocol/poll-notes.js';
 import { markdownAsHtml, textAsHtml } from '../../server/decks/documents/notes/html.js';
 import { printedNotesAsHtml } from '../../server/decks/documents/notes/printed.js';
 import { needTool } from '../support/needs.js';
+
+const readPolls = (html) => readWith(html, parseFragment);
 
 const NOTE = 'Poll: Which is faster?\n- An array *\n- A linked list';
 const poll = (options, correct = []) => ({ kind: 'one', question: 'Q?', options, correct });

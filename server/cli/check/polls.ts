@@ -1,4 +1,5 @@
 /** The polls that are written in a deck's notes. */
+import { parseFragment } from 'parse5';
 import { readPolls } from '../../../protocol/poll-notes.js';
 import { escapeHtml, quoted } from '../../common/text.js';
 import type { Note } from '../../decks/html/page/edits.js';
@@ -12,7 +13,9 @@ async function asHtml({ text, format }: Note): Promise<string> {
 }
 
 export async function judgePolls(notes: Note[]) {
-  const read = await Promise.all(notes.map(async (note) => readPolls(await asHtml(note))));
+  const read = await Promise.all(
+    notes.map(async (note) => readPolls(await asHtml(note), parseFragment)),
+  );
   const faults = read.flatMap((one) => one.faults);
   // Each is a finding of its own, so that the report names them all.
   const findings = faults.map(({ question, reason }) =>
