@@ -1,10 +1,12 @@
 import { useStore } from '../../browser/store.js';
 import { REACTION_SIGNS, REACTIONS } from '../../protocol/participation.js';
+import { positionOf } from '../../protocol/steps.js';
 import { ProblemNotice } from '../controls/dialog.js';
+import { Icon } from '../controls/icon.js';
 import { counted, dotted } from '../format.js';
 import { awakeWarning } from '../keep-awake/wake-lock.js';
 import { placeOf, type Place } from '../place.js';
-import { useRoom, type Room } from '../session.js';
+import { send, useRoom, type Room } from '../session.js';
 
 const MOST_DOTS = 10;
 /** Fewer complaints about the pace than this are no reason for a speaker to change anything. */
@@ -57,6 +59,7 @@ export function Readout() {
           </span>
         </p>
       </div>
+      <ReturnButton />
       <p
         id="feedback"
         class="hint"
@@ -73,6 +76,19 @@ export function Readout() {
       </p>
       <ProblemNotice id="notice" />
     </div>
+  );
+}
+
+/** After a jump, it leads back to the step that the talk was on. */
+function ReturnButton() {
+  const { desk, outline, connection } = useRoom();
+  const step = desk?.returnTo;
+  if (!step || connection !== 'connected') return null;
+  return (
+    <button id="return" class="return" onClick={() => send({ type: 'goto', step })}>
+      <Icon name="return" />
+      {`Return to ${outline ? positionOf(outline, step).index + 1 : step}`}
+    </button>
   );
 }
 

@@ -20,12 +20,12 @@ export const FRAME_BOX: Box = { left: 0, top: 0, width: 1280, height: 720 };
 const QUICK_MOVES = { gapMs: 600, restMs: 250 };
 
 export interface DeckFrameProps {
-  name: 'current' | 'upcoming';
+  name: 'current' | 'upcoming' | 'private';
   url: string;
   step: number;
   media?: Media | null;
   transform: string;
-  onReport: (report: FromPreview) => void;
+  onReport?: (report: FromPreview) => void;
   /** It is called for an error page too, as browsers don't say which has loaded. */
   onLoad?: () => void;
 }
@@ -45,7 +45,7 @@ export function DeckFrame({ name, url, step, media, transform, onReport, onLoad 
       const report = source && source === iframe.current?.contentWindow && readReport(data);
       if (!report) return;
       if (report.deckhand === 'ready') countReady();
-      onReport(report);
+      onReport?.(report);
     };
     addEventListener('message', hear);
     return () => removeEventListener('message', hear);

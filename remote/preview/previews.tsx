@@ -8,12 +8,13 @@ import { api, useRoom, useSessionEvent, type Room } from '../session.js';
 import { recordings } from './media-bar.js';
 import { isMixedContent, whyNoPreview, type FrameFailure } from './no-preview.js';
 import { OutlineUpload } from './outline-upload.js';
+import { usePicturePreview } from './picture-preview.js';
 import { CurrentPreview, UpcomingPreview } from './slide-preview.js';
 
 /** After these the remote says why there is no preview. A frame that answers later is still shown. */
 const PATIENCE_MS: Record<FrameFailure, number> = { 'no-load': 15_000, 'no-answer': 5_000 };
 
-function deckAddress({ welcome, desk, state }: Room): URL | undefined {
+export function deckAddress({ welcome, desk, state }: Room): URL | undefined {
   if (!welcome?.previewPath) {
     return desk?.deckUrl ? new URL(state?.page ?? desk.deckUrl, desk.deckUrl) : undefined;
   }
@@ -50,7 +51,10 @@ function useLoadProgress(loadKey: string) {
   };
 }
 
-/** The current step and the one after it, in two copies of the deck. */
+/**
+ * The current step and the one after it. The current one is a copy of the deck, which also gives
+ * the notes and plays the media. The other is a picture, or a second copy where there are none.
+ */
 export function Previews() {
   const room = useRoom();
   const [reloads, reload] = useCounter();
@@ -76,6 +80,8 @@ export function Previews() {
   }
 
   const { step = 1, lastStep, media, blackout } = room.state ?? {};
+  const stepAfter = (count: number) => Math.min(step + count, lastStep ?? Infinity);
+  const upcoming = usePicturePreview(stepAfter(1), [stepAfter(2)]);
   const place = placeOf(room);
   const following = place?.slides[place.index + 1];
   const isAtEnd = place !== undefined && !following && !place.buildsLeft;
@@ -98,10 +104,11 @@ export function Previews() {
       </CurrentPreview>
       <div class="upcoming">
         <UpcomingPreview
-          url={url}
+          url={upcoming.needsDeck ? url : undefined}
           loadKey={loadKey}
-          step={Math.min(step + 1, lastStep ?? Infinity)}
+          step={stepAfter(1)}
         >
+          {upcoming.picture}
           <p id="deck-end" class="cover" hidden={!isAtEnd}>
             End of deck
           </p>

@@ -1,14 +1,28 @@
-/** The screen for jumping: to a slide from the list, or by number if the deck can't be listed. */
+/** The screen for jumping: to a slide from the grid, or by number if the deck can't be listed. */
 import { useMemo, useState } from 'preact/hooks';
 import { LIMITS } from '../../protocol/limits.js';
 import type { Slide } from '../../protocol/messages.js';
 import { stepOf } from '../../protocol/steps.js';
 import { closeAllDialogs, Sheet } from '../controls/dialog.js';
-import { LongList } from '../controls/long-list.js';
+import { LongList, type Layout } from '../controls/long-list.js';
 import { counted } from '../format.js';
-import { placeOf, titleOf } from '../place.js';
+import { clamp } from '../numbers.js';
+import { usePictures } from '../pictures.js';
+import { placeOf } from '../place.js';
 import { send, useRoom } from '../session.js';
 import { excerptOf, findSlides, searchable } from '../slide-search.js';
+import { PrivateLook } from '../slides/private-look.js';
+import { SlideTile } from '../slides/slide-tile.js';
+
+/** In pixels, as styles/slides.css lays a tile out: the space beside its picture, and above and below it. */
+const TILE = { leastWidth: 200, sides: 12, captionAndTop: 44 };
+const SEARCH_HITS: Layout = { columns: 1, rowPx: 68 };
+
+function gridLayout(widthPx: number, ratio = 16 / 9): Layout {
+  const columns = Math.max(2, Math.floor(widthPx / TILE.leastWidth));
+  const pictureHeight = Math.max(0, widthPx / columns - TILE.sides) / clamp(ratio, 1, 2);
+  return { columns, rowPx: Math.round(pictureHeight) + TILE.captionAndTop };
+}
 
 function jumpTo(step: number): void {
   closeAllDialogs();
@@ -30,6 +44,9 @@ export function SlideList() {
 
 function Search({ slides, current }: { slides: Slide[]; current: number }) {
   const [query, setQuery] = useState('');
+  const [lookedAt, lookAt] = useState<number>();
+  const { pictures } = usePictures();
+  const inked = useRoom().desk?.inkedSlides ?? [];
   const isSearching = query !== '';
   // Reading all the notes takes a moment in a long deck, so it waits for the first letter.
   const texts = useMemo(() => (isSearching ? slides.map(searchable) : []), [slides, isSearching]);
@@ -39,49 +56,47 @@ function Search({ slides, current }: { slides: Slide[]; current: number }) {
   );
   const jumpToSlide = (index: number) => jumpTo(stepOf(slides, { index, build: 0 }));
 
-  function row(index: number) {
+  function tile(index: number) {
     const [slide, text] = [slides[index], texts[index]];
     if (!slide) return null;
-    const title = titleOf(slide, index);
-    const excerpt = text && excerptOf(text, query);
     return (
-      <button
-        aria-label={`${index + 1} ${title}`}
-        aria-describedby={excerpt && `excerpt-${index}`}
-        aria-current={index === current || undefined}
-        onClick={() => jumpToSlide(index)}
-      >
-        <small>{index + 1} </small>
-        <span dir="auto">{title}</span>
-        {excerpt && (
-          <span id={`excerpt-${index}`} class="excerpt" dir="auto">
-            {excerpt.before}
-            <mark>{excerpt.match}</mark>
-            {excerpt.after}
-          </span>
-        )}
-      </button>
+      <SlideTile
+        {...{ slide, index, pictures, lookAt }}
+        lastStep={stepOf(slides, { index, build: slide.steps - 1 })}
+        excerpt={text && excerptOf(text, query)}
+        isCurrent={index === current}
+        hasInk={inked.includes(index + 1)}
+        show={jumpToSlide}
+      />
     );
   }
 
+  const isLooking = lookedAt !== undefined && lookedAt < slides.length;
   return (
-    <>
-      <JumpForm
-        label="Search slides and notes"
-        inputMode="search"
-        result={found.length ? counted(found.length, 'slide') : 'No slide matches.'}
-        onType={setQuery}
-        onGo={() => isSearching && found[0] !== undefined && jumpToSlide(found[0])}
-      />
-      <LongList
-        key={query}
-        id="slide-list"
-        scrollerId="slide-scroller"
-        items={found}
-        startAt={isSearching ? 0 : current}
-        row={row}
-      />
-    </>
+    <div class="slide-finder">
+      <div class={isLooking ? 'covered' : undefined}>
+        <JumpForm
+          label="Search slides and notes"
+          inputMode="search"
+          result={found.length ? counted(found.length, 'slide') : 'No slide matches.'}
+          onType={setQuery}
+          onGo={() => isSearching && found[0] !== undefined && jumpToSlide(found[0])}
+        />
+        <LongList
+          key={query}
+          id="slide-list"
+          scrollerId="slide-scroller"
+          class={isSearching ? 'search-hits' : 'slide-grid'}
+          items={found}
+          startAt={isSearching ? 0 : current}
+          layoutFor={(width) => (isSearching ? SEARCH_HITS : gridLayout(width, pictures?.ratio))}
+          cell={tile}
+        />
+      </div>
+      {isLooking && (
+        <PrivateLook slides={slides} index={lookedAt} lookAt={lookAt} show={jumpToSlide} />
+      )}
+    </div>
   );
 }
 
