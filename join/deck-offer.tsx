@@ -25,7 +25,7 @@ export function DeckOffer() {
   const { poll, floor } = useStore(offered);
   if (!state || !index) return null;
   const { address, reason } = offerFor(index, state);
-  const isIdle = !poll && !floor;
+  const isIdle = !poll && !floor && !state.ended;
   return (
     <>
       <section id="idle" class="welcome" hidden={!isIdle}>

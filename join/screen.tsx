@@ -84,7 +84,7 @@ export function Screen({ position, state, content, hasPicture, onShow }: ScreenP
       style={{ '--ratio': ratio }}
       role="group"
       aria-label={`Picture of slide ${slide}`}
-      aria-busy={!hasPicture}
+      aria-busy={!hasPicture || isOutdated}
       data-step={step}
     >
       <div class={state.blackout ? 'layers covered' : 'layers'}>
@@ -92,7 +92,7 @@ export function Screen({ position, state, content, hasPicture, onShow }: ScreenP
           <StepPicture {...{ set, step, ratio, ahead, onShow }} />
         </div>
         <p class="cover late" aria-hidden="true" dir="auto">
-          {content?.title || `Slide ${slide}`}
+          {isOutdated ? 'Updating the slides…' : content?.title || `Slide ${slide}`}
         </p>
         <div class="layer over" style={zoomed(box, box, zoom)} hidden={isOutdated}>
           <Marks
