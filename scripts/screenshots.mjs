@@ -7,12 +7,13 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 import { createDeckhand } from '../dist/server/index.js';
-import { toolPath } from './tools.mjs';
+import { CHROMIUM_FLAGS, toolPath } from './tools.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 /** The browser finds this made-up name on loopback. */
 const ADDRESS = 'http://talk.test:1987/';
 const PHONE = { viewport: { width: 390, height: 780 }, hasTouch: true, isMobile: true };
+const LAPTOP = { viewport: { width: 1280, height: 800 } };
 const PROJECTOR = { viewport: { width: 1280, height: 720 } };
 /** Lets transitions end. */
 const SETTLE_MS = 1_500;
@@ -23,13 +24,18 @@ const FRAMES = `
   figure { margin: 0; text-align: center; }
   img { display: block; margin-bottom: 14px; border: 8px solid #000; outline: 1px solid #46566a; }
   .phone { width: 300px; border-radius: 26px; }
+  .laptop { width: 880px; border-radius: 12px; }
   .projector { width: 1000px; border-radius: 12px; }`;
 
 async function open(url, device) {
   const page = await browser.newPage({ ...device, deviceScaleFactor: 2 });
   // A build machine's `system-ui` looks like no phone's or laptop's.
   await page.addInitScript(() =>
-    addEventListener('load', () => (document.body.style.fontFamily = 'Inter, system-ui')),
+    addEventListener('load', () => {
+      for (const part of document.querySelectorAll('body, .panels')) {
+        part.style.fontFamily = 'Inter, system-ui';
+      }
+    }),
   );
   await page.goto(url);
   return page;
@@ -42,7 +48,7 @@ async function figure(page, kind, caption) {
 }
 
 async function save(name, figures) {
-  const page = await browser.newPage({ viewport: { width: 1_600, height: 900 } });
+  const page = await browser.newPage({ viewport: { width: 1_800, height: 900 } });
   await page.setContent(`<style>${FRAMES}</style><main>${figures.join('')}</main>`);
   await page.locator('main').screenshot({ path: `docs/images/${name}.png` });
   console.log(`docs/images/${name}.png`);
@@ -62,6 +68,28 @@ async function circleTallestBar(phone) {
   await phone.mouse.up();
 }
 
+async function picturesAreReady(page) {
+  const status = () =>
+    page.evaluate(async () => (await (await fetch('_deckhand/steps/index.json')).json()).status);
+  while ((await status()) !== 'ready') await page.waitForTimeout(SETTLE_MS);
+}
+
+async function photographAudience(remote) {
+  const tap = (name) => remote.getByRole('button', { name }).first().tap();
+  const reader = await open(`${ADDRESS}join`, PHONE);
+  await tap('Slides');
+  await tap('A front seat');
+  const upright = await figure(reader, 'phone', 'Reading along');
+  await reader.setViewportSize(LAPTOP.viewport);
+  const laptop = await figure(reader, 'laptop', 'On a laptop');
+  await reader.setViewportSize(PHONE.viewport);
+  await reader.emulateMedia({ colorScheme: 'dark' });
+  await tap('Polls & questions');
+  await remote.getByRole('textbox').first().fill('Shall we go on?');
+  await tap('Yes or no');
+  await save('join', [upright, await figure(reader, 'phone', 'Answering'), laptop]);
+}
+
 async function photographTalk(deckhand) {
   const phone = await open((await deckhand.invite('remote')).url, PHONE);
   const stage = await open((await deckhand.invite('stage')).url, PROJECTOR);
@@ -79,8 +107,8 @@ async function photographTalk(deckhand) {
   const talking = await figure(phone, 'phone', 'Talking');
 
   await tap('Slides');
-  await phone.keyboard.type('point');
-  const jumping = await figure(phone, 'phone', 'Searching');
+  await picturesAreReady(phone);
+  const jumping = await figure(phone, 'phone', 'Jumping');
   await tap('odd one out');
   await tap('Pen');
   await phone.waitForTimeout(SETTLE_MS);
@@ -94,11 +122,19 @@ async function photographTalk(deckhand) {
 
   await tap('Menu');
   await save('remote', [talking, drawing, jumping, await figure(phone, 'phone', 'The menu')]);
+  await tap('Close');
+  await photographAudience(phone);
 }
 
 mkdirSync('docs/images', { recursive: true });
 const data = mkdtempSync(join(tmpdir(), 'deckhand-screenshots-'));
-const deckhand = await createDeckhand({ deck: 'public/demo', data, publicUrl: ADDRESS });
+const deckhand = await createDeckhand({
+  deck: 'public/demo',
+  data,
+  publicUrl: ADDRESS,
+  chrome: toolPath('chromium'),
+  chromeFlags: CHROMIUM_FLAGS.join(' '),
+});
 const server = createServer(deckhand.app);
 deckhand.attach(server);
 await once(server.listen(0, '127.0.0.1'), 'listening');
