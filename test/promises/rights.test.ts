@@ -43,6 +43,7 @@ const ROUTES = {
     [
       '/api/state',
       '/api/ink',
+      '/api/paging',
       '/healthz',
       '/token',
       '/client.js',
@@ -136,8 +137,11 @@ async function start(caller) {
 
 test('P13: the tables leave nothing out', async () => {
   const { server } = await start('owner');
-  const served = server.deckhand.app.router.stack.flatMap((layer) => layer.route?.path ?? []);
-  expect(new Set(Object.keys(ROUTES))).toEqual(new Set(served));
+  const pathsIn = ({ stack = [] }) =>
+    stack.flatMap((layer) => layer.route?.path ?? pathsIn(layer.handle));
+  // Who may fetch the handout depends on whether it is shared, so it has tests of its own.
+  const listed = [...Object.keys(ROUTES), '/handout.pdf', '/api/handout'];
+  expect(new Set(listed)).toEqual(new Set(pathsIn(server.deckhand.app.router)));
   expect(new Set(Object.keys(COMMANDS))).toEqual(new Set(COMMAND_TYPES));
   expect(Object.keys(LIVE)).toEqual(Object.keys(LIVE_MESSAGES));
   expect(Object.keys(PICARONES)).toEqual(Object.keys(PICARONES_MESSAGES));
