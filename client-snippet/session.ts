@@ -3,7 +3,7 @@ import { Link } from '../browser/link.js';
 import { voterId } from '../browser/participation/voter.js';
 import type { State } from '../protocol/messages.js';
 import type { Deck } from './deck/deck.js';
-import { Effects } from './effects.js';
+import { loadEffects } from './effects.js';
 import { Follower } from './follower.js';
 import { interceptKeys } from './keys.js';
 import { load } from './load.js';
@@ -30,7 +30,7 @@ export class DeckSession implements SessionView {
   follower: Follower | undefined;
   link!: Link;
   role!: RoleController;
-  private effects!: Effects;
+  private updateEffects!: () => void;
   private updateParticipation!: () => void;
   /** An engine's own presenter or print view has left the room, and is as it was without us. */
   left = false;
@@ -67,7 +67,7 @@ export class DeckSession implements SessionView {
   ): Promise<void> {
     this.role = stage ?? makeViewer();
     this.connect(makeViewer);
-    this.effects = new Effects(this);
+    this.updateEffects = loadEffects(this);
     this.updateParticipation = loadParticipation(this);
     keepScreenAwake();
     this.update();
@@ -87,10 +87,10 @@ export class DeckSession implements SessionView {
     this.lastState = this.link.state;
     if (!this.settlePage()) return;
     // A zoom must be gone before the engine measures its next slide.
-    this.effects.update();
+    this.updateEffects();
     this.role.update();
     this.updateParticipation();
-    this.effects.update();
+    this.updateEffects();
   }
 
   private get isOutdated(): boolean {

@@ -60,7 +60,7 @@ export function Marks({ ownStep, ratio }: MarksProps) {
 export function BoardButton() {
   const view = useStore(ink);
   return view.boards === 0 ? null : (
-    <button id="turn-board" class="turn-board" onClick={() => roomInk.turnBoard()}>
+    <button id="turn-board" onClick={() => roomInk.turnBoard()}>
       {boardButtonLabel(view)}
     </button>
   );

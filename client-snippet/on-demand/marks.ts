@@ -1,97 +1,87 @@
-import { INK_CSS, inkIn } from '../../browser/ink/overlay.js';
-import { NO_INK, type InkView } from '../../browser/ink/room-ink.js';
-import { make } from '../../browser/participation/dom.js';
+/** Decides which of the room's pointers, ink, zoom and media this screen shows. */
+import { boardButtonLabel } from '../../browser/ink/overlay.js';
+import { NO_INK, RoomInk, type InkView } from '../../browser/ink/room-ink.js';
+import { button } from '../../browser/participation/dom.js';
+import type { Stroke } from '../../protocol/ink.js';
+import type { Media, Point, PointerUpdate } from '../../protocol/messages.js';
 import type { Deck } from '../deck/deck.js';
-import { inkOfDeck } from '../overlays/deck-ink.js';
+import { lazily, load } from '../load.js';
+import { keepFromEngine } from '../overlays/dom.js';
+import { drawMarksOn } from '../overlays/draw-marks.js';
 import type { Layer } from '../overlays/layer.js';
-import type { Marks, MissedInk } from '../overlays/marks.js';
-import { POINTER_CSS, pointersIn } from '../overlays/pointers.js';
-import { Magnifier } from '../overlays/zoom.js';
+import type { Marks, MissedEvent } from '../overlays/marks.js';
 import type { SessionView } from '../role.js';
 
-const RESTS_AFTER_FRAMES = 30;
-const RESTING_WATCH_MS = 200;
+const BUTTON_CSS = `
+.boards{position:absolute;left:50%;bottom:12px;margin:0;transform:translateX(-50%);min-height:44px;
+padding:0 18px;border:1px solid #fff8;border-radius:22px;background:#1b232e;color:inherit;font:inherit;
+pointer-events:auto;cursor:pointer}`;
 
-/**
- * Returns a function that shows pointers, ink and zoom, and keeps them on the slide's box. The
- * client.js of an earlier release passes no session, and gives the strokes with the other marks.
- */
-export function marksOn(
-  deck: Deck,
-  layer: Layer,
-  session?: SessionView,
-  missedInk: MissedInk[] = [],
-) {
-  const slide = make('div', { className: 'slide' });
-  // It lies under the other overlays, so that a board doesn't cover their buttons.
-  layer.add(slide, `.slide{position:absolute;z-index:-1}${INK_CSS}${POINTER_CSS}`);
-  const drawInk = inkIn(slide);
-  const drawPointers = pointersIn(slide);
-  const magnifier = new Magnifier(deck);
-  let marks: Marks = { pointers: new Map(), zoom: null };
-  let ink = NO_INK;
-  const currentInk =
-    session && inkOfDeck(session, missedInk, () => queueMicrotask(() => show(marks)));
-  let placed = '';
-  let calmFrames = 0;
-  let cancelNext: (() => void) | undefined;
+/** Returns the function that brings them in line with the session. */
+export function effectsOf(session: SessionView, missed: MissedEvent[] = []): () => void {
+  const { link, api, layer } = session;
+  /** They need the deck, whose engine may not be ready yet. */
+  let draw: ((marks: Marks) => void) | undefined;
+  let playMedia: ((media: Media | null, needed: unknown) => void) | undefined;
+  const pointers = new Map<number, Point>();
+  const roomInk = new RoomInk(link, api, update);
+  const boardButton = button('', () => roomInk.turnBoard(), 'boards');
+  boardButton.hidden = true;
+  keepFromEngine(layer.add(boardButton, BUTTON_CSS));
 
-  function place(): void {
-    const box = magnifier.apply();
-    // In an overview the box is one thumbnail's, and not always that of the slide with the ink.
-    slide.hidden = !ink.board && (deck.modes?.inOverview?.() ?? false);
-    drawInk(ink, box);
-    // Without a top layer the glass is magnified with the page, which fractions of it cancel out.
-    const glass = layer.glass.getBoundingClientRect();
-    const style = {
-      left: `${(100 * (box.left - glass.left)) / glass.width}%`,
-      top: `${(100 * (box.top - glass.top)) / glass.height}%`,
-      width: `${(100 * box.width) / glass.width}%`,
-      height: `${(100 * box.height) / glass.height}%`,
-    };
-    Object.assign(slide.style, style);
-    const text = JSON.stringify(style);
-    calmFrames = text === placed ? calmFrames + 1 : 0;
-    placed = text;
-    keepWatching();
-  }
-
-  /** Engines move their slides without telling: look every frame until the box rests, then seldom. */
-  function keepWatching(): void {
-    cancelNext?.();
-    cancelNext = undefined;
-    const hasInk = ink.board || ink.strokes.length || ink.live.length;
-    if (!marks.pointers.size && !hasInk && !marks.zoom) return;
-    if (calmFrames < RESTS_AFTER_FRAMES) {
-      const frame = requestAnimationFrame(place);
-      cancelNext = () => cancelAnimationFrame(frame);
-    } else {
-      const timer = setTimeout(place, RESTING_WATCH_MS);
-      cancelNext = () => clearTimeout(timer);
+  function movePointers(updates: PointerUpdate[]): void {
+    for (const { id, at } of updates) {
+      if (at) pointers.set(id, at);
+      else pointers.delete(id);
     }
+    update();
   }
 
-  function wake(): void {
-    calmFrames = 0;
-    place();
+  function inkOnScreen(): InkView {
+    const { state, role, follower } = session;
+    // The room may be on a version of the deck that this page has yet to load.
+    if (!state || state !== link.state || state.blackout || role.hidesBoard) return NO_INK;
+    if (role.following) return roomInk.viewAt(null);
+    return follower?.shown ? roomInk.viewAt(follower.shown) : NO_INK;
   }
-  for (const type of ['resize', 'scroll']) addEventListener(type, () => cancelNext && wake());
-  addEventListener('beforeprint', () => magnifier.release());
 
-  function show(next: Marks): void {
-    const before = { ...ink, zoom: marks.zoom };
-    marks = next;
-    ink = currentInk?.() ?? viewOf(next);
-    magnifier.set(next.zoom);
-    drawPointers(next.pointers);
-    const changed =
-      next.zoom !== before.zoom || ink.strokes !== before.strokes || ink.board !== before.board;
-    if (changed || ((next.pointers.size || ink.live.length) && !cancelNext)) wake();
-    else if (ink.live !== before.live) place();
+  function update(): void {
+    const { state, role, follower, connected } = session;
+    if (!connected) pointers.clear();
+    if (!follower) return;
+    draw ??= drawMarksOn(follower.deck, layer);
+    const ink = inkOnScreen();
+    const label = boardButtonLabel(ink);
+    boardButton.hidden = ink.boards === 0 || role.name === 'stage';
+    if (boardButton.textContent !== label) boardButton.textContent = label;
+    const isOnRoomsStep = role.following || follower.shown === state?.step;
+    draw({
+      pointers: state && isOnRoomsStep && !state.blackout ? pointers : new Map(),
+      ink,
+      zoom: (connected && role.following && state?.zoom) || null,
+    });
   }
-  return show;
+
+  link.socket.on('pointers', movePointers);
+  for (const [name, data] of missed) {
+    if (name === 'ink') roomInk.takeInk(data);
+    else if (name === 'writing') roomInk.takeWriting(data);
+    else movePointers(data);
+  }
+  return () => {
+    update();
+    const { state, role, follower } = session;
+    if (!state || !follower) return;
+    const { deck } = follower;
+    playMedia ??= lazily(async () => (await load(api.server, 'media')).mediaOf(session, deck));
+    const media = role.following ? state.media : null;
+    playMedia(media, media);
+  };
 }
 
-function viewOf({ strokes = NO_INK.strokes }: Marks): InkView {
-  return { ...NO_INK, strokes, board: strokes[0]?.onBoard ? 1 : 0 };
+/** For the client.js of an earlier release, which listens and decides by itself. */
+export function marksOn(deck: Deck, layer: Layer) {
+  const draw = drawMarksOn(deck, layer);
+  return ({ strokes, ...marks }: Omit<Marks, 'ink'> & { strokes: readonly Stroke[] }) =>
+    draw({ ...marks, ink: { ...NO_INK, strokes, board: strokes[0]?.onBoard ? 1 : 0 } });
 }

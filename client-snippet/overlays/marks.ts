@@ -1,13 +1,14 @@
-import type { InkUpdate, LivePoints, Stroke } from '../../protocol/ink.js';
-import type { Point, Zoom } from '../../protocol/messages.js';
+import type { InkView } from '../../browser/ink/room-ink.js';
+import type { InkUpdate, LivePoints } from '../../protocol/ink.js';
+import type { Point, PointerUpdate, Zoom } from '../../protocol/messages.js';
 
-/** What lies over the slide, or magnifies it. Ink is not among it, since `marksOn` listens for that. */
+/** What lies over the slide, or magnifies it. */
 export interface Marks {
   pointers: ReadonlyMap<number, Point>;
+  ink: InkView;
   zoom: Zoom | null;
-  /** Only the client.js of an earlier release gives these. */
-  strokes?: readonly Stroke[];
 }
 
-/** An `ink` or a `writing` event that came before the code that draws it. */
-export type MissedInk = InkUpdate | LivePoints[];
+/** One of the server's events that came before the code that draws it. */
+export type MissedEvent =
+  ['ink', InkUpdate] | ['writing', LivePoints[]] | ['pointers', PointerUpdate[]];

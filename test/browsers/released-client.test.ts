@@ -38,6 +38,11 @@ test.each(['reveal6', 'hash'])(
       stroke: { color: '#ff0000', points: [0, 0, 900, 900] },
     });
     await viewer.locator('path[stroke="#ff0000"]').waitFor();
+    await server.command({ type: 'board', on: true });
+    const stroke = { color: '#000000', points: [0, 0, 900, 900], width: 30, pressures: [20, 80] };
+    await server.command({ type: 'ink', slide, stroke });
+    await viewer.locator('path[fill="#000000"]').waitFor();
+    await viewer.locator('deckhand-overlay .board').waitFor();
     await server.command({ type: 'media', playback: { index: 0, playing: false, time: 0 } });
     await server.command({ type: 'link', url: 'http://talk.test/hall' });
     await stage.getByText('talk.test/hall').waitFor();

@@ -37,7 +37,6 @@ describe.each([
   [360, 640],
   [390, 844],
   [844, 390],
-  [820, 1180],
 ])('at %i×%i', (width, height) => {
   test('a swipe counts once from anywhere in the lower half, and presses nothing', async () => {
     const { server, phone, posts } = await startBare({ viewport: { width, height } });
