@@ -139,15 +139,18 @@ export class SnapshotReader implements Reader {
   }
 
   private async settle(before: Snapshot, direction: Direction): Promise<void> {
-    // The old slide has gone, and the new one has yet to be mounted or to fade in.
+    // The old slide has gone or only its number has changed, and the new one has yet to be mounted
+    // or to fade in.
     const isBetween = () => {
       const now = takeSnapshot();
       const isBuildUndone =
         direction < 0 && [...this.steps.values()].some((each) => isSame(each, now));
+      const hasGone = shareKept(before, now) < 0.5 || !wordsOf(now).size;
       const hasNew = [...wordsOf(now)].some((text) => !wordsOf(before).has(text));
-      return !hasNew && !isBuildUndone && (shareKept(before, now) < 0.5 || !wordsOf(now).size);
+      return !hasNew && !isBuildUndone && (hasGone || !differsInWords(before, now));
     };
-    if (isBetween()) this.lingers ||= await until(() => !isBetween(), MOVE_MS);
+    const hasWords = wordsOf(this.steps.get(1) ?? before).size > 0;
+    if (hasWords && isBetween() && (await until(() => !isBetween(), MOVE_MS))) this.lingers = true;
     if (!this.lingers && this.moves++ >= WATCHED_MOVES) return;
     const early = takeSnapshot();
     // A slide may go on moving for as long as it is shown, so this wait is short.
