@@ -1,6 +1,5 @@
 /** Makes one move, and waits until the page has finished answering it. */
 import { nextTask, sleep, until } from '../page/wait.js';
-import type { Watch } from './reader.js';
 import { noticingSmoothScroll } from './scrolling.js';
 import { finishAnimations, runningTransitions, selfChanging } from './snapshots/snapshot.js';
 import { afterTasks, hasTimers, hurryTimers, isAnimating, isTraced, tracing } from './timers.js';
@@ -112,6 +111,16 @@ export async function finishMove(): Promise<void> {
   finishAnimations();
 }
 
+/** Tells whether a move has happened, and when it is over. */
+export interface Judge {
+  /** Whether the move is certainly over, so that nothing needs to be waited for. */
+  arrived(): boolean;
+  /** Whether the changes so far amount to a step. */
+  moved(changes: Changes): boolean;
+  /** After a move, waits for content that is still to come. */
+  settle(): Promise<void>;
+}
+
 export interface Pace {
   /** Whether the move is only a step on the way, so that nobody needs to see it. */
   hurried(): boolean;
@@ -122,7 +131,7 @@ export interface Pace {
 /** Resolves to whether the deck has moved, as `watch` judges it. */
 export async function makeMove(
   act: () => void,
-  watch: Pick<Watch, 'arrived' | 'moved' | 'settle'>,
+  watch: Judge,
   pace: Pace,
   changes = new Changes(),
 ): Promise<boolean> {

@@ -7,12 +7,12 @@ import type { Paging } from '../../protocol/paging.js';
 import { PREVIEW_FRAME_NAME } from '../../protocol/preview.js';
 import { readSettings, tagsOnPage } from '../settings.js';
 import { mayBeStage } from '../stage/token.js';
-import type { Visit } from './row/reader.js';
+import type { Build } from './row/builds.js';
 import { previousLoad } from './restart.js';
 import { START_MS } from './timing.js';
 
 /** What builds change is left out of the outline, since it is large and could quote a note. */
-export type Plan = (Slide & { paging: Paging } & Pick<Visit, 'builds' | 'leaving'>)[];
+export type Plan = (Slide & { paging: Paging; builds?: Build[]; leaving?: Build })[];
 
 const [tag] = tagsOnPage();
 const settings = tag && readSettings(tag);

@@ -1,6 +1,6 @@
 /** What the pager needs from a way of reading a deck's position. */
 import type { Direction } from './controls.js';
-import type { Changes } from './move.js';
+import type { Changes, Judge } from './move.js';
 
 export interface Reader {
   /** How many steps are known to exist. */
@@ -20,14 +20,8 @@ export interface Reader {
   slide(): Element | undefined;
 }
 
-/** Judges what one press has done. */
-export interface Watch {
-  /** Whether the move is certainly over, so that nothing needs to be waited for. */
-  arrived(): boolean;
-  /** Whether the changes so far amount to a step. */
-  moved(changes: Changes): boolean;
-  /** After a move, waits for content that is still to come. */
-  settle(): Promise<void>;
+/** Judges what one press has done, and which step it has led to. */
+export interface Watch extends Judge {
   /** Whether the move has passed over a slide that was expected next. */
   skipped(): boolean;
   /** If the move has led back to the deck's first slide, the step that is shown again. */

@@ -5,7 +5,7 @@ import { stepOf } from '../../../protocol/steps.js';
 import { withoutNewEntries } from '../../page/history.js';
 import { signed } from '../../page/signature.js';
 import { listSlides } from '../../page/slides.js';
-import { sleep, until } from '../../page/wait.js';
+import { sleep } from '../../page/wait.js';
 import { findButton } from '../buttons.js';
 import { listensToKeys } from '../listening.js';
 import { finishMove, untilQuiet } from '../move.js';
