@@ -109,7 +109,9 @@ export async function checkDeck(deck: string, options: CheckOptions) {
     },
     findings,
   };
-  return { ok: outcome.ok, report: writeReport(outcome), outcome };
+  const asked = ran?.viewer?.tab.traffic.fetches.map(({ url }) => url.pathname);
+  const hasFoundDriver = asked?.every((path) => !/\/(engine-unknown|page-series)\.js$/.test(path));
+  return { ok: outcome.ok, report: writeReport(outcome, hasFoundDriver), outcome };
 }
 
 function serverUrl(address: string): URL {

@@ -57,12 +57,16 @@ function outsideList(paths: string[]): string[] {
   return [[heading, ...paths.map((path) => `    ${printable(path)}`)].join('\n')];
 }
 
-export function writeReport(outcome: Outcome): string {
+/** `hasFoundDriver` is for a deck whose source names no engine, such as one that bundles it. */
+export function writeReport(outcome: Outcome, hasFoundDriver = false): string {
   const { deck, engine, notes, polls, files, findings, notTried, verdict } = outcome;
   const saved = files.savedOffline > 0 ? `${files.savedOffline} in its offline copy, ` : '';
   const facts = {
     Deck: printable(deck),
-    Engine: engine ?? 'not one with a driver, so it follows by its hash or its keys',
+    Engine:
+      engine ??
+      (hasFoundDriver ? 'one with a driver, which starts from its scripts' : undefined) ??
+      'not one with a driver, so it follows by its hash or its keys',
     Notes: notes.summary,
     Polls: pollsSummary(polls),
     Files: `${files.own} of its own, ${saved}${files.fromInternet.length || 'none'} from other sites`,

@@ -72,7 +72,9 @@ function unshownField({ text }: Received, wasShown: (text: string) => boolean): 
     const [sentence] = sentencesInValue(
       text.slice(index + start.length, index + LONGEST_NOTES_VALUE),
     );
-    if (sentence) fields.set(name, [...(fields.get(name) ?? []), sentence]);
+    // Libraries have lists of words too, but those don't begin like a sentence.
+    if (sentence && /^[\p{Lu}\p{Lo}]/u.test(sentence))
+      fields.set(name, [...(fields.get(name) ?? []), sentence]);
   }
   const isLikeNotes = (sentences: string[]) =>
     distinct(sentences).length >= FEWEST_NOTES && !sentences.some(wasShown);
@@ -115,7 +117,10 @@ export function hiddenText(
   };
 
   // Unless the rehearsal reached the end, text that no step has shown may be on a later slide.
-  const isWhole = own.ending === 'end' && own.steps.length > 1 && viewer.uncompared === 0;
+  const isWhole =
+    own.ending === 'end' &&
+    own.steps.length > 1 &&
+    viewer.uncompared + viewer.differences.length + viewer.unrepeated === 0;
   const hidden = own.text.filter((piece) => !piece.wasShown && !wasShown(piece.text));
   for (const { text, isNote } of new Map<string, PageText>(
     hidden.map((p) => [p.text, p]),

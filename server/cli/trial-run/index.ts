@@ -90,8 +90,13 @@ export async function rehearse(browser: RehearsalBrowser, plan: Plan): Promise<R
   const second = await rehearseOnce(browser, plan);
   const { viewer } = second;
   if (!viewer) return second;
-  const repeated = viewer.differences.filter((one) =>
-    before.differences.some(({ step, expected }) => step === one.step && expected === one.expected),
+  // A step with no words may have been read before its slide came.
+  const repeated = viewer.differences.filter(
+    (one) =>
+      /\p{L}/u.test(one.expected) &&
+      before.differences.some(
+        ({ step, expected }) => step === one.step && expected === one.expected,
+      ),
   );
   const isNewlyStuck = viewer.ending === 'stuck' && before.ending !== 'stuck';
   viewer.unrepeated = viewer.differences.length - repeated.length + Number(isNewlyStuck);

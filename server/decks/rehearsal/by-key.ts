@@ -67,6 +67,12 @@ async function firstView(tab: Tab): Promise<Reading> {
   return view;
 }
 
+/** Whether nothing but numbers has come since `from`, which had words. */
+function lacksWords(view: View, from: View): boolean {
+  const hasWords = (some: View) => partsOf(some).some((part) => /\p{L}/u.test(part));
+  return hasWords(from) && !hasWords(without(view, from));
+}
+
 /** Presses until the screen changes. Resolves to undefined at the deck's end. */
 async function nextStep(
   { tab, move, steps }: Walk,
@@ -94,6 +100,12 @@ async function nextStep(
       presses === 1 && !isSame(reading, from) && isBlank(without(reading, first));
     if (isUnmoved(reading) && !isFirstWithoutTitle) {
       await sleep(reading.hasChanged ? RETRY_MS : 2 * RETRY_MS);
+      reading = await tab.read();
+    }
+    // A slide's number may change well before its words are mounted or have faded in.
+    const patience = Date.now() + INPUT_LOCK_MS;
+    while (!isSame(reading, from) && lacksWords(reading, from) && Date.now() < patience) {
+      await sleep(RETRY_MS);
       reading = await tab.read();
     }
     if (tab.hasLeft || reading.isPastEnd) return undefined;
