@@ -97,6 +97,7 @@ async function photographTalk(deckhand) {
   const tap = (name) => phone.getByRole('button', { name }).tap();
 
   await phone.getByText(/^Slide 1 of/).waitFor();
+  await picturesAreReady(phone);
   await tap('Menu');
   await phone.getByLabel('Target length').fill('20');
   await tap(/^Set$/);
@@ -107,7 +108,6 @@ async function photographTalk(deckhand) {
   const talking = await figure(phone, 'phone', 'Talking');
 
   await tap('Slides');
-  await picturesAreReady(phone);
   const jumping = await figure(phone, 'phone', 'Jumping');
   await tap('odd one out');
   await tap('Pen');

@@ -101,11 +101,11 @@ test('a double tap reaches nothing that comes up in the first one’s place', as
   await button(phone, 'Show results').tap();
   await expect.poll(() => voter.last('poll')?.phase).toBe('revealed');
 
-  // This row lies over Next.
+  // This tile lies over Next.
   await button(phone, 'Slides').tap();
-  await tapTwice(button(phone, '12 Topic 12'), () => expectStep(server).toBe(12));
+  await tapTwice(button(phone, '10 Topic 10'), () => expectStep(server).toBe(10));
   await untilAllSent(server, phone);
-  expect((await server.state()).step).toBe(12);
+  expect((await server.state()).step).toBe(10);
 });
 
 test('on a bad link a quick poll is made once, and a setting that failed doesn’t look saved', async () => {
