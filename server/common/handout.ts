@@ -22,6 +22,7 @@ export interface Additions {
 export interface HandoutOrder {
   /** Called with the deck's slides as they are now, or with null if they can't be listed. */
   additionsFor(slides: Slide[] | null): Additions;
+  /** In slides. `total` is 0 if they can't be listed. */
   onProgress(done: number, total: number): void;
   /** A talk is going on, so a browser must leave the processor to it. */
   isDuringTalk: boolean;

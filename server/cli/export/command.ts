@@ -70,7 +70,8 @@ async function make(
   show: (progress: Progress) => void,
 ) {
   const quiet = { key: randomText(), log: { write() {} }, expireDays: 0 };
-  const { deckhand, services } = await assemble({ ...options, ...quiet });
+  const onProgress = (sentence: string) => show({ task: sentence.replace(/[.…]+$/, '') });
+  const { deckhand, services } = await assemble({ ...options, ...quiet, onProgress });
   let ticker: NodeJS.Timeout | undefined;
   try {
     const name = parse(roomName, named ?? services.deck?.room() ?? DEFAULT_ROOM, 'The room name');

@@ -46,7 +46,7 @@ async function addSlides(printer: Printer, thread: Thread<HandoutCalls>, order: 
   // Where slides can't be listed, each step counts as one.
   for (let number = 1, step = 1; step <= printer.lastStep; number++) {
     const { title = '', steps: count = 1 } = slides?.[number - 1] ?? {};
-    order.onProgress(number - 1, slides?.length ?? number);
+    order.onProgress(number - 1, slides?.length ?? 0);
     const steps: PrintedStep[] = [];
     for (const end = step + count; step < end; step++) {
       order.signal.throwIfAborted();
