@@ -1,4 +1,4 @@
-// npm run bench -- [hall] [fan-out] [laser] [idle] [restart] [answers] [slow-link] [programme] [pdf] [browsers] [--viewers 100,1000] [--rounds 200] [--phones 100,300] [--no-full-deck] [--deck PATH]
+// npm run bench -- [hall] [fan-out] [laser] [writing] [idle] [restart] [answers] [slow-link] [programme] [pdf] [browsers] [--viewers 100,1000] [--rounds 200] [--phones 100,300] [--no-full-deck] [--deck PATH]
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -116,6 +116,11 @@ const PARTS = {
         ['with a laser at 60 Hz', ...spread(laser), ratio(median(laser), median(idle))],
       ],
     );
+  },
+
+  async writing() {
+    const { benchWriting } = await import('./writing.mjs');
+    await benchWriting(rounds);
   },
 
   async idle() {
