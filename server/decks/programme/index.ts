@@ -286,7 +286,7 @@ export class LocalProgramme implements Programme {
       ...options,
       root: isLone || isInRoot ? options.root : undefined,
       rewrite: offlineCopy?.rewrite,
-      snippetFiles: Router().use(offlineCopy?.handler ?? [], options.snippetFiles),
+      snippetFiles: Router().use([offlineCopy?.handler ?? [], options.snippetFiles].flat()),
       ignoresOwnRoom: !isLone,
       otherDecks: () => this.lineup.all.flatMap((one) => (one === entry ? [] : one.mainFile)),
       stepsOnShow: () => (isOnShow() ? options.stepsOnShow() : [1]),
