@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { SetupError } from '../common/errors.js';
 import { VERSION } from '../common/package-root.js';
 import { printable } from '../common/text.js';
+import { holdsDocuments } from '../decks/documents/locate.js';
 import { handleExits } from './exit.js';
 import { Settings, withOptions } from './options.js';
 
@@ -48,7 +49,7 @@ withOptions(program, [
   .addHelpText('after', '\nEvery option has a variable too: --public-url is DECKHAND_PUBLIC_URL.')
   .action(async (decks: string[], _, command: Command) => {
     const [deck] = decks;
-    if (deck && /\.(pdf|pp[ts][xm]?|odp)$/i.test(deck)) {
+    if (deck && (await holdsDocuments(deck))) {
       const { preloadWorker, RENDERER_SCRIPT } = await import('../decks/documents/thread.js');
       preloadWorker(RENDERER_SCRIPT);
     }

@@ -53,3 +53,7 @@ export async function findDocument(deck: string): Promise<string | undefined> {
     `${quoted(deck)} has several decks (${listed}${documents.length > 3 ? ' and more' : ''}): name the one to present, as in deckhand ${quoted(join(deck, first))}.`,
   );
 }
+
+/** Whether DECK is a document or a folder of them. `findDocument` rejects only if there are several. */
+export const holdsDocuments = (deck: string): Promise<boolean> =>
+  findDocument(deck).then(Boolean, () => true);
