@@ -44,7 +44,7 @@ export class Api {
       const response = await fetch(url, {
         method,
         signal: abort.signal,
-        // Otherwise Chrome holds a GET back until an earlier one to the same address has ended.
+        // Without this, Chrome holds a GET back until an earlier one to the same address has ended.
         cache: 'no-store',
         body: body instanceof Blob ? body : JSON.stringify(body),
         headers: {

@@ -15,7 +15,10 @@ import { NewestState } from './newest-state.js';
 
 const PROBE_EVERY_MS = 1_000;
 const PROBE_TIMEOUT_MS = 3_000;
-/** How late a sign of life may be before the socket is in doubt, and before it is replaced. */
+/**
+ * How late a beat or a ping may be before the state is fetched over HTTP, and how late before the
+ * socket is replaced.
+ */
 const DOUBT_MS = 400;
 const GIVE_UP_MS = 2_000;
 const DIAL_TIMEOUT_MS = 15_000;
@@ -25,13 +28,17 @@ export interface LinkListener {
   /** Called only for a state that is newer than the last. */
   state(state: State): void;
   status(connected: boolean): void;
-  /** The server turned the connection down. Unless `problem.retry`, the link rests until `reconnect()`. */
+  /**
+   * The server refused the connection. Unless `problem.retry` is set, the link makes no further
+   * attempt until `reconnect()` is called.
+   */
   refused(problem: Problem): void;
 }
 
 /**
- * The connection to a room. Whenever the socket is down or in doubt, it asks for the state over
- * HTTP each second: that is cheap for the server, and right as soon as the network is back.
+ * The connection to a room. Whenever the socket is down or a beat is late, it asks for the state
+ * over HTTP each second. That is cheap for the server, and gives the right state as soon as the
+ * network is back.
  */
 export class Link {
   readonly socket: Socket<ServerEvents, ClientEvents>;
@@ -92,10 +99,14 @@ export class Link {
     this.dialledAt = Date.now();
   }
 
-  /** A second way for a command, which needs no new connection. Its route reports any failure. */
+  /**
+   * Also sends a command down the open socket, which saves opening an HTTP connection. Failures are
+   * ignored here, because the same command goes to its route, which reports them.
+   */
   sendCommand(command: Command, delivery: Delivery, done: (step: number) => void): void {
     const { socket } = this;
-    // Socket.IO would keep it for the next connection, and polling is no quicker than the route.
+    // Socket.IO would hold the command for the next connection if there is none now. Over polling,
+    // it would be no quicker than the route.
     if (!socket.connected || socket.io.engine.transport.name !== 'websocket') return;
     socket.emit(
       'command',
@@ -176,10 +187,11 @@ export class Link {
     if (this.isDownOrLate(GIVE_UP_MS) && Date.now() > this.restUntil) this.redial();
   }
 
-  /** HTTP gets through and the socket doesn't. */
+  /** Replaces the socket. It is called when HTTP gets through and the socket doesn't. */
   private redial(): void {
     const { socket } = this;
-    // Patience grows, so that a slow link or a busy server isn't hung up on for ever.
+    // Each attempt gets longer than the last, so that one can finish on a slow link or a busy
+    // server.
     const patienceMs = Math.min(PROBE_TIMEOUT_MS * (this.failedDials + 1), DIAL_TIMEOUT_MS);
     if (!socket.connected && Date.now() - this.dialledAt < patienceMs) return;
     // Some networks swallow WebSockets without an error, so every other attempt starts by polling.

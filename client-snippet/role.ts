@@ -8,7 +8,7 @@ import type { Silence } from './page/silence.js';
 /** What this window is to its room: a viewer or the stage. */
 export interface RoleController {
   readonly name: 'viewer' | 'stage';
-  /** Whether the screen is the room's, and not one that somebody has paged to. */
+  /** Whether the screen follows the room, rather than showing a step that somebody has paged to. */
   readonly following: boolean;
   /** The speaker has closed the board here, and the room has yet to hear of it. */
   readonly hidesBoard?: boolean;
@@ -28,7 +28,7 @@ export interface RoleController {
   unpaired?(problem: Problem): void;
 }
 
-/** The session, for the parts that it owns and that therefore can't import it. */
+/** The part of the session that its own parts use. Importing the session would make a cycle. */
 export interface SessionView {
   readonly api: Api;
   readonly layer: Layer;

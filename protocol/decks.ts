@@ -2,7 +2,10 @@
 
 /** An item of `GET /api/decks`. */
 export interface DeckListing {
-  /** Tells it from the programme's other decks. It is the file's or the folder's name, if that is enough. */
+  /**
+   * Identifies the deck within the programme. It is the file's or the folder's name, unless another
+   * deck has the same one.
+   */
   name: string;
   title: string;
 }

@@ -52,7 +52,9 @@ export interface InkUpdate {
   add: Stroke[];
   /** Only for clients with `Handshake.inkEdits`: the indexes of kept strokes that go too. */
   drop?: number[];
-  /** Likewise: the index that each added stroke gets, in place of the end. */
+  /**
+   * Also only for those clients: the index at which each added stroke goes, instead of at the end.
+   */
   at?: number[];
 }
 

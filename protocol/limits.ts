@@ -1,4 +1,4 @@
-/** These two stand apart so that client.js, which needs no others, doesn't carry the whole table. */
+/** These two are kept apart from `LIMITS`, so that client.js needn't carry the whole table. */
 export const TITLE_LENGTH = 300;
 export const NOTES_LENGTH = 50_000;
 
@@ -35,14 +35,14 @@ export const LIMITS = {
   invitationsPerRoom: 100,
   devicesPerRoom: 50,
   pointersPerRoom: 100,
-  /** Runs of steps that were jumped over. */
+  /** How many ranges of steps that were jumped over a room remembers. */
   skippedRanges: 20,
-  /** Decks that the stage has left, whose places a room keeps. */
+  /** How many linked decks a room keeps the place of, after the stage has left them. */
   linkedDecks: 8,
   /** Decks that a room has shown before, whose step, ink and timer it keeps. A guest room keeps fewer. */
   earlierDecks: 100,
   earlierDecksOfGuest: 2,
-  /** Runs of one deck that have been put aside. */
+  /** How many earlier runs of one deck a room keeps. */
   earlierRuns: 200,
   earlierRunsOfGuest: 3,
 

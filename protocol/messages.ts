@@ -5,7 +5,7 @@ import type { InkCommand, InkUpdate, LivePoints } from './ink.js';
 import type { ParticipationCommand, ParticipationEvents, VoterMessages } from './participation.js';
 import type { Ended, RunCommand, Runs } from './runs.js';
 
-/** Adding an optional field or a new event leaves this alone. */
+/** The version need not change when an optional field or a new event is added. */
 export const PROTOCOL_VERSION = 1;
 export const LIVE_NAMESPACE = '/live';
 export const DEFAULT_ROOM = 'main';
@@ -216,8 +216,9 @@ export type RoomCommand =
   /** Null goes back to the first deck. Without `step`, a deck is entered where it was left. */
   | { type: 'page'; page: string | null; step?: number }
   /**
-   * Slides that leave `notes` out keep the notes the room has for them. Null says that the deck's
-   * slides can't be listed. It is ignored unless `page` is the state's, and so is `version` if given.
+   * Slides that leave `notes` out keep the notes that the room has for them. Null says that the
+   * deck's slides can't be listed. The command is ignored unless `page` matches the state's, and
+   * `version` does too, if it is given.
    */
   | { type: 'outline'; slides: Slide[] | null; page?: string; version?: string };
 

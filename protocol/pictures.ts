@@ -3,11 +3,10 @@
  * the audience's copy, so it holds no notes, and anyone may fetch it.
  *
  * A page fetches `PICTURES_PATH`, and again whenever the room's state names another version. Each
- * step's files are then in the index's `folder`, under `contentName` and `pictureName`:
- *
- * - 200 may be kept for good, unless it says otherwise.
- * - A request for a step that is still to be taken waits for it, and after a while gets 503.
- * - 404 means that this step has no picture, and 410 that the deck has been saved since.
+ * step's files are then in the index's `folder`, under `contentName` and `pictureName`. A reply of
+ * 200 may be cached for good, unless it says otherwise. A request for a step that is still to be
+ * taken waits for it, and after a while gets 503. A 404 means that the step has no picture, and a
+ * 410 that the deck has been saved since.
  *
  * The steps are those of the deck's first page. They don't apply while the state has a `page`.
  */
@@ -55,7 +54,7 @@ export interface NoPictures {
 export interface StepContent {
   /** From 1. Where slides can't be listed, it is the step. */
   slide: number;
-  /** The slide's. It may be empty, and it is usually among the blocks too. */
+  /** The slide's title. It may be empty, and it is usually among the blocks too. */
   title: string;
   /** The picture's width divided by its height. */
   ratio: number;
@@ -82,7 +81,7 @@ export type Block =
 
 export interface Span {
   text: string;
-  /** A web address, a path relative to the server's root, or `#` and a step. So is a link's. */
+  /** A web address, a path relative to the server's root, or `#` and a step, as in `PageLink`. */
   href?: string;
   isCode?: true;
 }

@@ -10,7 +10,7 @@ const DEVICES: [RegExp, string][] = [
   [/Linux/, 'Linux'],
 ];
 
-/** In this order, as most browsers also claim to be the ones below them. */
+/** The order matters, because most browsers also claim to be the ones listed after them. */
 const BROWSERS: [RegExp, string][] = [
   [/Edg/, 'Edge'],
   [/SamsungBrowser/, 'Samsung Internet'],

@@ -5,7 +5,7 @@ export class OwnMoves {
   private expected: number | undefined;
   private underWay = 0;
 
-  /** The room has moved. */
+  /** Call this when the room has moved. */
   heard(): void {
     if (this.underWay === 0) this.expected = undefined;
   }
@@ -15,10 +15,11 @@ export class OwnMoves {
     const by = command.type === 'advance' ? 1 : command.type === 'recede' ? -1 : 0;
     const isJump = command.type === 'goto' || command.type === 'reset';
     if (!shown || !(by || isJump)) return deliver(command);
-    // After a jump there is no telling, until the room says where it is.
+    // After a jump, the step is unknown until the room reports it.
     const before = isJump ? NaN : (this.expected ?? shown);
     this.expected = Math.max(1, before + by);
-    // In doubt, the step further on: then the swipe counts.
+    // If the two disagree, take the step further along in the swipe's direction, so that the server
+    // doesn't drop the swipe as a repeat.
     const from = by > 0 ? Math.max(before, shown) : Math.min(before, shown);
     this.underWay++;
     try {

@@ -3,9 +3,9 @@ import type { Command } from '../protocol/messages.js';
 import { send } from './session.js';
 
 /**
- * Something that the speaker sets and the room keeps, such as a choice in the menu or the zoom.
- * The store holds a new value only while it is on its way. After that it is undefined, and the
- * screen shows the room's own value, so a change that failed never looks saved.
+ * Something that the speaker sets and the room keeps, such as a choice in the menu or the zoom. The
+ * store holds a new value only while it is on its way. After that it is undefined, and the screen
+ * shows the room's own value, so a change that failed never looks saved.
  *
  * One command is sent at a time and only the newest waits, so a swipe never queues behind a pinch.
  */

@@ -11,7 +11,10 @@ import type { State } from '../../protocol/messages.js';
 import type { Api } from '../api.js';
 import type { Link } from '../link.js';
 
-/** A live stroke goes if nothing is heard of it for this long: its writer has lost the connection. */
+/**
+ * A live stroke is removed after this long without new points, as its writer has lost the
+ * connection.
+ */
 const LIVE_FOR_MS = 4_000;
 const RETRY_MS = 2_000;
 const NONE: readonly Stroke[] = [];
@@ -19,7 +22,7 @@ const NONE: readonly Stroke[] = [];
 /** The ink that a screen shows. */
 export interface InkView {
   strokes: readonly Stroke[];
-  /** Those that are still being written. */
+  /** The strokes that are still being written. */
   live: readonly Stroke[];
   /** The board that covers the slide, from 1, or 0 for none. */
   board: number;

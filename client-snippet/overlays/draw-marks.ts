@@ -29,7 +29,8 @@ export function drawMarksOn(deck: Deck, layer: Layer): (marks: Marks) => void {
     // In an overview the box is one thumbnail's, and not always that of the slide with the ink.
     slide.hidden = !ink.board && (deck.modes?.inOverview?.() ?? false);
     drawInk(ink, box);
-    // Without a top layer the glass is magnified with the page, which fractions of it cancel out.
+    // In a browser without a top layer, the overlay is magnified along with the page. Giving the
+    // box in percentages of the overlay cancels that out.
     const glass = layer.glass.getBoundingClientRect();
     const style = {
       left: `${(100 * (box.left - glass.left)) / glass.width}%`,
@@ -44,7 +45,10 @@ export function drawMarksOn(deck: Deck, layer: Layer): (marks: Marks) => void {
     keepWatching();
   }
 
-  /** Engines move their slides without telling: look every frame until the box rests, then seldom. */
+  /**
+   * Engines move their slides without any event. So the box is checked in every frame until it
+   * stops moving, and less often after that.
+   */
   function keepWatching(): void {
     cancelNext?.();
     cancelNext = undefined;

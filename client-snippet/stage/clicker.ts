@@ -78,7 +78,7 @@ export class Clicker {
     const isUnknownArrow = !direction && isHorizontal(event.key);
     if (event.repeat || !(direction || isUnknownArrow || BLANK_KEYS.includes(event.key))) return;
     if (this.follower.deck.modes?.inOverview?.()) return;
-    this.look();
+    this.check();
     const end = direction === 1 ? this.follower.deck.lastStep() : 1;
     const atEnd = this.shown === end && this.presses.every(({ settled }) => settled);
     const press = {
@@ -100,7 +100,7 @@ export class Clicker {
   }
 
   /** Call this often. Once the deck is at rest, it acts on the presses that the deck ignored. */
-  look(): void {
+  check(): void {
     this.lateSteps += Math.abs(this.stepsGone());
     const open = this.presses.filter(({ settled }) => !settled);
     const unanswered = open.filter((press) => !this.isAnswered(press));

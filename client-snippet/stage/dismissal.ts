@@ -1,8 +1,11 @@
 import type { Commands } from '../../browser/commands.js';
 import { warn } from '../log.js';
 
-/** The pause before another attempt, and the time that the room's news may take after its answer. */
-const PATIENCE_MS = 1_000;
+/**
+ * The pause before another attempt. It is also how long the room's new state may take to arrive
+ * after the room has answered.
+ */
+const RETRY_MS = 1_000;
 
 /**
  * Takes a card off the stage, such as the QR code or a poll. It goes at once, however bad the
@@ -38,7 +41,7 @@ export class Dismissal {
       const { connected } = this.session;
       const isTold = connected && wasConnected && (await this.send());
       wasConnected = connected;
-      await new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
       if (!isTold) continue;
       // If the card is still up by now, a presenter has shown it again.
       if (card === this.dismissed) this.dismissed = undefined;

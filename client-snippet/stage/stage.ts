@@ -19,7 +19,10 @@ import { StageStep } from './stage-step.js';
 
 /** Engines share no event for a move, a pause or an overview, so the stage polls for them. */
 const POLL_MS = 40;
-/** A move that no input made may be the engine's copy of one that the room is about to announce. */
+/**
+ * A move that no input caused may be the engine copying another window's move, which the room is
+ * about to announce. So it is only reported after this long.
+ */
 const ECHO_WAIT_MS = 30;
 /** How long after a resize, or a change of driver, the deck may slip from its step by itself. */
 const SLIP_MS = 600;
@@ -38,9 +41,9 @@ export class Stage implements RoleController {
   private clicker: Clicker | undefined;
   /** The step that the deck and the room last agreed on. */
   private applied: number | undefined;
-  /** A move of the deck's own, until the room is told. */
+  /** A move that was made in the deck, and that the room has not yet been told of. */
   private unreported: { cause: Cause; at: number } | undefined;
-  /** The deck is on its way to a step that it was sent to from another. */
+  /** True while the deck is carrying out a move that the room made. */
   private isArriving = false;
   private content: Element | undefined;
   private engine: string | undefined;
@@ -113,7 +116,8 @@ export class Stage implements RoleController {
       this.boardDismissal.dismiss(this.board);
       return true;
     }
-    // An earlier release's drivers can't tell of the engine's pause, so it must not get these.
+    // An earlier release's drivers don't report the engine's pause, so the engine must not get the
+    // keys that would pause it.
     if (!Reflect.has(follower.deck, 'modes') && BLANK_KEYS.includes(event.key)) {
       if (!event.repeat) this.blackout.set(!this.blackout.on);
       return true;
@@ -124,7 +128,8 @@ export class Stage implements RoleController {
       this.uncover();
       this.session.update();
     }
-    // The deck is not yet at the step that this key is to leave.
+    // The deck is still on its way to the room's step, so the key is counted from that step
+    // instead.
     if (direction && follower.moving && this.page(follower, [direction])) {
       event.preventDefault();
       return true;
@@ -167,7 +172,7 @@ export class Stage implements RoleController {
     const { follower, left } = this.session;
     if (!follower || left) return;
     this.noticeNewDriver(follower);
-    this.clickerOf(follower).look();
+    this.clickerOf(follower).check();
     if (this.tellRoom(follower)) this.session.update();
     this.blackout.update();
     this.updateLink();
@@ -188,7 +193,8 @@ export class Stage implements RoleController {
       this.applied = step;
       this.unreported = undefined;
       if (isMove && deck.modes?.inOverview?.()) deck.modes.closeOverview?.();
-      // Engines that stop their timer at a key do so at any, and this one means nothing else.
+      // Engines that stop their autoplay at a key press do so for any key. This one has no other
+      // effect.
       if (isMove && deck.modes?.stopTimer && step !== follower.target) press('Unidentified');
       this.isArriving ||= isMove && step !== follower.target;
       this.clickerOf(follower).movedByRoom(step);
@@ -209,17 +215,20 @@ export class Stage implements RoleController {
     if (unreported.cause !== 'person' && Date.now() < unreported.at + ECHO_WAIT_MS) return false;
     this.unreported = undefined;
     this.applied = shown;
-    // Steps mean something else once slides have been added.
+    // If slides have been added, the steps have new numbers, so the room needs the outline first.
     const renumbered = this.outline.sendIfChanged(deck);
     if (renumbered) position.waitFor(renumbered);
     else if (shown === position.step) return true;
     if (unreported.cause === 'person') this.uncover();
-    // Two stages' timers must not add up.
+    // Only a person's move is relative. Otherwise two stages' timers would each advance the room.
     position.move(shown, unreported.cause === 'person' && !renumbered);
     return true;
   }
 
-  /** Pages in the deck's place. Returns false where that is left to the deck. */
+  /**
+   * Moves the room for keys that the deck did not handle. Returns false if it must be left to the
+   * deck.
+   */
   private page(follower: Follower, directions: Direction[]): boolean {
     const { deck } = follower;
     // Without a driver, going back can take a reload, which a page doesn't survive offline.
@@ -236,7 +245,10 @@ export class Stage implements RoleController {
     return true;
   }
 
-  /** A dead phone or server must not leave the talk under a QR code, a board or a blackout. */
+  /**
+   * Takes down the QR code and the board, and a blackout if the server is unreachable. The talk
+   * must be able to go on when the phone or the server has died.
+   */
   private uncover(): void {
     const { connected, state } = this.session;
     if (!connected) this.blackout.set(false);

@@ -11,7 +11,7 @@ export const actOnPoll = ({ id }: Poll, action: PollAction) =>
 
 export function answeredText({ audience, moderation }: Room, { answered }: Poll): string {
   const people = (audience?.viewers ?? 0) - (moderation?.extraTabs ?? 0);
-  // Some may have answered and left.
+  // People may have answered and then left, so there can be more answers than viewers.
   return `${answered} of ${Math.max(answered ?? 0, people)} answered`;
 }
 

@@ -87,7 +87,8 @@ function Tools() {
         id="blackout"
         class="blackout"
         aria-pressed={isBlackedOut}
-        // Saying which way keeps two presenters who press at once from undoing each other.
+        // The command says on or off instead of toggling, so that two presenters who press at once
+        // don't undo each other.
         onClick={() => send({ type: 'blackout', on: !isBlackedOut })}
       >
         <Icon name="blackout" />

@@ -15,7 +15,8 @@ let sweep: { sheet: Sheet | undefined; last: Point } | undefined;
 export function erase(to: Point, pixel: Point): void {
   const { sheet, last } = sweep ?? { sheet: currentSheet(), last: to };
   sweep = { sheet, last: to };
-  // A fast sweep jumps over thin strokes, so the way between its two positions is tried too.
+  // A fast sweep can jump over a thin stroke, so the points between its two positions are tested
+  // too.
   const [across, down] = [(to.x - last.x) / pixel.x, (to.y - last.y) / pixel.y];
   const count = Math.max(1, Math.ceil(Math.hypot(across, down) / RADIUS_PX));
   const spots = Array.from({ length: count }, (_, index): Sample => [

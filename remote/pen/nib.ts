@@ -1,4 +1,4 @@
-/** What the pen does now: its kind, colour and width. */
+/** The pen's current settings: its kind, colour and width. */
 import { Store } from '../../browser/store.js';
 import type { Stroke } from '../../protocol/ink.js';
 

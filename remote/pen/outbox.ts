@@ -9,7 +9,7 @@ import { clearProblem, problem, showProblem } from '../notices.js';
 import { commands, ink, room } from '../session.js';
 
 const RETRY_MS = 500;
-/** The answer to a command can come this much sooner than the room's news of it. */
+/** The answer to a command can arrive this much sooner than the ink update that it caused. */
 const ECHO_MS = 2_000;
 /** After a gap there may be hundreds of strokes, and a move must not queue behind them all. */
 const MOST_AT_ONCE = 4;
@@ -17,7 +17,10 @@ const KEPT = 'No connection. Your writing is kept here, and is sent when it is b
 
 interface Entry {
   command: InkCommand & Sheet;
-  /** A slide's number means something else in another deck. */
+  /**
+   * The deck that the command was made for. The same slide number means another slide in another
+   * deck.
+   */
   deck: string;
   isAnswered?: true;
 }
@@ -37,7 +40,10 @@ export function sendInk(command: InkCommand & Sheet): void {
   if (!isSending) void sendAll();
 }
 
-/** The current sheet's strokes, as they will be when the room has all that this remote has done. */
+/**
+ * The current sheet's strokes as they will be once the room has received all of this remote's
+ * commands.
+ */
 export function expectedStrokes(): readonly Stroke[] {
   let { strokes } = ink.value;
   for (const { command } of outbox.value.filter(isOnShow)) {
@@ -94,7 +100,8 @@ async function deliver(entry: Entry): Promise<'done' | 'again'> {
     if (problem.value === KEPT) clearProblem();
   } catch (error) {
     const { code, retry, message } = error as ProblemError;
-    // These two name their strokes, so they do no harm if they have arrived before.
+    // These two commands name their strokes, so sending one again does no harm if it had already
+    // arrived.
     const mayRepeat = ['ink', 'erase-ink'].includes(entry.command.type);
     if (mayRepeat && (retry || code === 'too-late')) {
       if (problem.value !== KEPT) showProblem(KEPT);

@@ -21,7 +21,8 @@ export function PenTools() {
   const [chosenTool, isStylusSeen] = [useStore(tool), useStore(hasStylus)];
   const { kind } = useStore(nib);
   const [withFinger, withNotes] = [useStore(fingerDraws), useStore(showsNotes)];
-  // Without a connection these would take effect at some later moment, to everyone's surprise.
+  // These buttons are disabled without a connection, because they would take effect unexpectedly
+  // once it came back.
   const isOffline = useRoom().connection === 'lost';
   const toggle = (wanted: typeof kind) => changeNib({ kind: kind === wanted ? 'pen' : wanted });
   const isShown = chosenTool === 'pen' || (chosenTool === 'none' && isStylusSeen);
@@ -67,7 +68,10 @@ interface ToolProps {
   children: ComponentChildren;
 }
 
-/** A writer changes tools quickly, and all that these do can be undone, so no tap is ignored. */
+/**
+ * A writer changes tools quickly, and everything these buttons do can be undone, so they don't
+ * ignore a quick second tap as other buttons do.
+ */
 function Tool({ id, pressed, disabled, run, children }: ToolProps) {
   return (
     <button id={id} aria-pressed={pressed} disabled={disabled} data-repeatable onClick={run}>

@@ -3,7 +3,10 @@
 /** In slide units. `radius` is half the line's width there, so that a change of pressure counts too. */
 export type Sample = [x: number, y: number, radius: number];
 
-/** Samples that are closer than this many pixels show the screen's grid and the hand's tremor. */
+/**
+ * Between samples that are closer than this many pixels, the direction is mostly noise from the
+ * screen's grid and the hand's tremor.
+ */
 const JITTER_PX = 4;
 const MOST_PARTS = 12;
 

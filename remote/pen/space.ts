@@ -4,7 +4,10 @@ import { room } from '../session.js';
 import { expectedStrokes } from './outbox.js';
 
 const NEARLY_FULL = 0.8;
-/** The rest is left for the stroke that is under way, so that the room never refuses one. */
+/**
+ * The space for ink counts as full at this share. The rest is left for the stroke that is under
+ * way, so that the room never refuses one.
+ */
 const FULL = 0.94;
 
 /** What to tell a writer who is running out of space for ink, if anything. */

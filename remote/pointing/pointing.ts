@@ -14,7 +14,10 @@ import { currentZoom, zoomBy, zoomTo } from './zoom.js';
 
 /** The laser waits this long, so a brush of the hand or the first finger of a pinch shows nothing. */
 const HOLD_MS = 120;
-/** The two spots of a resting hand drift too, so with a stylus about, a pinch must be this clear. */
+/**
+ * A resting palm can count as two fingers that drift. So once a stylus has been seen, the fingers
+ * must move this far to start a pinch.
+ */
 const CLEAR_PINCH_PX = 24;
 /** In `buttons`: the one on a stylus's barrel, and its eraser end. */
 const ERASING_BUTTONS = 2 | 32;
@@ -38,7 +41,10 @@ let holdTimer: number | undefined;
 /** `start` holds the fingers' first coordinates, until they have moved enough to mean a pinch. */
 let pinch: { anchor: Point; scalePerPixel: number; start?: number[] } | undefined;
 let wheelTurnedAt = -Infinity;
-/** The wheel has been turning since before the slide changed. */
+/**
+ * Whether the wheel has been turning since before the slide changed. Such a turn must not zoom the
+ * new slide.
+ */
 let isWheelLeftOver = false;
 
 export const isPointing = () => fingers.size > 0;
@@ -125,7 +131,8 @@ function move(event: PointerEvent): void {
   if (!fingers.has(event.pointerId)) return;
   fingers.set(event.pointerId, event);
   if (gesture !== 'pen') return followFingers();
-  // A stylus reports several times a frame. Browsers give those only to a secure page.
+  // A stylus reports several positions in each frame, but browsers only pass them all to a secure
+  // page.
   const coalesced = event.getCoalescedEvents?.() ?? [];
   continueStroke((coalesced.length > 0 ? coalesced : [event]).map(penPointOf), pixelSize().x);
 }

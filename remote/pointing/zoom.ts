@@ -4,7 +4,7 @@ import { onSession, room, useRoom } from '../session.js';
 import { Setting } from '../setting.js';
 import { pointAt, WHOLE_SLIDE, zoomHolding, type Spot } from './geometry.js';
 
-/** Below this, a pinch means the whole slide. */
+/** A pinch to less than this scale turns the zoom off. */
 const LEAST_SCALE = 1.05;
 
 const setting = new Setting<Zoom>((zoom) => ({

@@ -23,7 +23,8 @@ function readSlides(value: unknown): Slide[] | null {
     const slides = reported.map(({ title, steps, notes, text, id, signature, paging }) => ({
       title: textOf(title, Math.min(length, LIMITS.titleLength)),
       steps: isNumber(steps) ? clamp(Math.round(steps), 1, LIMITS.stepsPerSlide) : 1,
-      // Empty, not left out: that would keep notes which the author has deleted.
+      // Missing notes are sent as an empty string. If the field were left out, the room would keep
+      // notes that the author has deleted.
       notes: textOf(notes, length),
       ...(text ? { text: textOf(text, length) } : {}),
       ...(id ? { id: textOf(id, Math.min(length, LIMITS.titleLength)) } : {}),

@@ -35,7 +35,10 @@ export interface DeckSteps {
 export interface DeckPictures {
   /** Answers the addresses of protocol/pictures.ts, and calls `next()` for any other. */
   readonly handler: RequestHandler;
-  /** Only this begins a rehearsal, so that no viewer can make the server run a browser. */
+  /**
+   * Only this starts the browser that takes pictures, so that no viewer can make the server run
+   * one.
+   */
   presenterConnected(): void;
   /** Takes a message from another server of the cluster. */
   hear(message: PictureMessage): void;

@@ -36,7 +36,7 @@ export interface LocalDeck {
   notes?(): string[];
   /** What the speaker can decide about it on the start page. */
   choice?(): Promise<DeckChoice | undefined>;
-  /** Takes one of that choice's values. False if it has none such. */
+  /** Takes one of that choice's values. It resolves to false if the choice has no such value. */
   choose?(value: string): Promise<boolean>;
   /** `openLocalDeck` adds this to a deck of either kind. */
   pictures?: DeckPictures;

@@ -9,7 +9,7 @@ export interface Programme {
   readonly nameOnShow: string;
   /** The room that the talks are given in. Its state says which deck is on show. */
   readonly room: string;
-  /** The names of the decks that were there at the last look. */
+  /** The names of the decks found so far. `list` searches for new ones. */
   readonly names: string[];
   /** Serves the deck on show. */
   readonly handler: RequestHandler;
@@ -17,7 +17,9 @@ export interface Programme {
   readonly offlineFiles: RequestHandler;
   /** Shows the deck of that name, or else the first one that can be opened. */
   start(lastName: string | undefined): Promise<void>;
-  /** Looks again for decks that have come or gone. */
+  /**
+   * Checks the disk for decks that have been added or removed, and lists those that can be chosen.
+   */
   list(): Promise<DeckListing[]>;
   /** Opens a deck without showing it. Rejects with a `ProblemError` that says why it can't be shown. */
   prepare(name: string): Promise<LocalDeck>;

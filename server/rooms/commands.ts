@@ -40,7 +40,8 @@ export async function runCommand(
     sender: page && keyHash(page),
     ...checkDelivery(delivery, command.type),
   };
-  // Past its deadline, the room either knows it already or refuses it.
+  // Past its deadline there is no point in waiting: the room has either applied it or will refuse
+  // it.
   const isLate = Date.now() > (context.deadline ?? Infinity);
   if (delivery.after && !isLate) await commandOrder.waitFor(room, keyHash(delivery.after));
   const step = await carryOut(services, room, command, context);

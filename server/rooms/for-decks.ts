@@ -5,7 +5,7 @@ import type { Access } from './access/access.js';
 import { queryOf } from './http/requests.js';
 import type { Services } from './services.js';
 
-/** Guests' rooms don't count, since anyone can move one. */
+/** The steps that watched rooms are on. Guest rooms are left out, since anyone can move one. */
 export function stepsOnShow({ rooms, counts }: Services): number[] {
   const watched = counts.connections.roomNames().map((name) => rooms.peek(name));
   const steps = watched.filter(({ guest }) => !guest).map(({ step }) => step);

@@ -41,7 +41,8 @@ export class DeckList {
   upload(request: Request): Promise<void> {
     const name = queryOf(request).get('name') ?? '';
     if (Number(request.get('Content-Length')) > MOST_UPLOAD_MEGABYTES * 1e6) throw tooLarge(name);
-    // The connection must outlive a refusal, which could not be sent otherwise.
+    // If the upload is refused halfway, the connection must stay open so that the refusal can be
+    // sent.
     const content = request.iterator({ destroyOnReturn: false });
     return this.add(() => this.programme.addCopy(name, content));
   }

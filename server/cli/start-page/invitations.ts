@@ -7,7 +7,7 @@ import type { RoomEvent } from '../../rooms/room/registry.js';
 import type { Services } from '../../rooms/services.js';
 import type { Reachability } from './reachability.js';
 
-/** Time enough to scan a code and have it arrive. */
+/** A code is renewed this long before it expires, which leaves time to scan it and pair. */
 const RENEW_WITHIN_MS = 60_000;
 
 function codeHashOf({ url }: Invitation): string {
@@ -63,7 +63,7 @@ export class Invitations {
   async shownPhoneLink(): Promise<string | null> {
     const isPhone = ({ role, isThisComputer }: StartStatus['devices'][number]) =>
       role === 'remote' && !isThisComputer;
-    // One that was paired before a restart, or before the Wi-Fi dropped, comes back by itself.
+    // A phone that was paired before a restart, or before the Wi-Fi dropped, comes back by itself.
     const isBack = this.connected().some(isPhone) && this.reachability.isReached;
     if (this.phoneCode === 'offered' && isBack) this.notePhone();
     return this.phoneCode === 'hidden' ? null : this.phoneLink();

@@ -1,4 +1,7 @@
-/** The start page and its routes. They go by its token alone: through a tunnel, all is loopback. */
+/**
+ * The start page and its routes. They trust only its token, and never a loopback address, since all
+ * requests through a tunnel come from one.
+ */
 import type { Request, Response, Router } from 'express';
 import { z } from 'zod';
 import { ProblemError } from '../../common/errors.js';
@@ -42,7 +45,7 @@ export function addStartRoutes(router: Router, talk: Talk, links: StartLinks, as
   const post = (path: string, answer: (body: unknown) => Promise<object>) =>
     guarded(path, async (request, response) => answer(await bodyOf(request, response)));
 
-  // Not a GET, since it renews the phone's code.
+  // This is a POST, since it may renew the phone's code.
   post('status', () => talk.status());
   post('phone', () => {
     invitations.askForPhone();

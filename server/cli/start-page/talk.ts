@@ -39,7 +39,7 @@ export class Talk {
     return `<script src="${this.reachability.root}client.js"${attribute}></script>`;
   }
 
-  /** The gravest first, since a small terminal has room for only a few. */
+  /** Lists the most serious first, since a small terminal has room for only a few. */
   warnings(): string[] {
     const { access, deck, hostedDeck } = this.services;
     return [

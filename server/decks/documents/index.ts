@@ -54,7 +54,10 @@ export async function openDocument(path: string, options: DocumentOptions): Prom
     });
   }
 
-  /** A new decision counts as a save, so that the two are taken in turn. */
+  /**
+   * Describes the deck's files and the speaker's decisions. A new decision thus counts as a save,
+   * and the two never load the deck at the same time.
+   */
   async function currentState(): Promise<string> {
     const companions = [
       fileBeside(path, ['.pdfpc']),

@@ -30,7 +30,7 @@ export interface Presentation extends Outline {
   language: string;
   advice: Advice[];
   pdfpc?: Pdfpc | undefined;
-  /** What was made of a PDF's second screen, if the speaker hadn't said. */
+  /** Deckhand's guess about a PDF's second screen, unless the speaker stated the side. */
   guess?: Guess | undefined;
   clips: Clips;
   renderers: Renderers;

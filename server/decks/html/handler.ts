@@ -17,7 +17,7 @@ import { isWorkerOver, sendIdleWorker, workerIsOff } from './service-worker.js';
 
 /** Each depth has its own copy of a page, since the tag's address is relative. */
 const DEEPEST_ROUTE = 4;
-/** A larger file has only two: for its own depth, and with an absolute address for any other. */
+/** A larger file has only two copies: one for its own depth, and one with an absolute address. */
 const LARGEST_FILE_AT_ANY_DEPTH = 1024 * 1024;
 
 interface Parts {
@@ -67,7 +67,8 @@ class DeckRequest {
     if (isTooLong(address)) return false;
     if (address === this.mount && addSlash(request, response)) return true;
     if (address === this.mount || address === folder.entryAddress) return this.sendEntry();
-    // A page with a <base> that writes "#/2" to its address ends up at the base's.
+    // When a page with a <base> writes "#/2" to its address, the address becomes the base's. So a
+    // request for the base is sent back to the page.
     const moved = isPage(address) ? undefined : files.pageWithBaseAt(address);
     if (moved && moved.file.url.pathname !== `${moved.base.pathname}index.html`) {
       return moved === files.scan.dependencies.entry ? this.goToEntry() : this.goTo(moved.file);
@@ -76,7 +77,8 @@ class DeckRequest {
     const found = await folder.findAddress(address);
     if (isWorkerOver(request, address, folder.entryAddress)) {
       if (found.kind === 'file') this.deck.refusals.add(workerIsOff(found.file.name));
-      // At the top of someone else's app, a worker that is not the deck's is theirs.
+      // When Deckhand is at the root of another app, a worker that is not the deck's belongs to
+      // that app.
       else if ('parent' in request.app && request.baseUrl === '') return false;
       sendIdleWorker(response);
       return true;

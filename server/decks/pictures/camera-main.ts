@@ -33,5 +33,5 @@ process.on('message', (request: CameraRequest) => {
   );
 });
 
-// A browser that is still starting is killed by the exit.
+// If the browser is still starting, there is no camera yet, and the exit kills the browser.
 process.on('disconnect', () => void Promise.resolve(camera?.close()).then(() => process.exit()));

@@ -14,7 +14,9 @@ import type { CameraReply, CameraRequest } from './camera-main.js';
 import type { Shot } from './camera.js';
 
 const SCRIPT = join(PACKAGE_ROOT, 'dist/server/decks/pictures/camera-main.js');
-/** Longer than the browser is given to close, so that its profile is removed too. */
+/**
+ * This is longer than the browser gets to close, so that there is time to remove its profile too.
+ */
 const CLOSE_MS = 8_000;
 
 /** It takes one call at a time. See `Camera` for what each does. */
@@ -32,7 +34,7 @@ export class CameraProcess {
     try {
       if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
     } catch {
-      // It has inherited a priority that is lower still.
+      // This fails if the process has inherited an even lower priority, which is fine.
     }
   }
 

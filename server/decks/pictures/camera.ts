@@ -24,7 +24,7 @@ export interface Shot {
   content: StepContent;
   /** The number of steps of each slide, as the deck now has them. */
   slides: number[] | null;
-  /** The same for two steps that show the same. */
+  /** A summary of the screen, which is equal for two steps that show the same thing. */
   screen: string;
   /** Whether something that the deck has asked another site for did not arrive. */
   hasMissedFiles: boolean;
@@ -82,7 +82,8 @@ export class Camera {
 
   private async screenshotAtRest({ tab }: SteppedDeck, { pictures }: Reading): Promise<string> {
     let screenshot = await tab.screenshot();
-    // A canvas that has never rested is a moving background, which isn't worth waiting for again.
+    // A canvas that never stops changing is probably a moving background. After a few such steps,
+    // the camera stops waiting for it.
     const mayRest = this.restlessCanvases < MOST_RESTLESS_CANVASES;
     if (!pictures.includes('canvas') || !mayRest) return screenshot;
     for (const deadline = Date.now() + CANVAS_MS; Date.now() < deadline;) {

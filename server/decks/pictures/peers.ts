@@ -4,7 +4,7 @@ import { PICTURES_PATH } from '../../../protocol/pictures.js';
 import type { Asker, PictureMessage, StepFile } from '../../common/deck-steps.js';
 import { ProblemError } from '../../common/errors.js';
 
-/** A server that has no pictures stays silent, so this is how long it takes to learn that none has. */
+/** A server that has no pictures doesn't answer, so after this long none is taken to have any. */
 const INDEX_WAIT_MS = 500;
 const FILE_WAIT_MS = 10_000;
 /** A hall asks for the same file within moments. One answer serves for this long. */
@@ -58,7 +58,7 @@ export class Peers {
         const { bytes, ...rest } = file;
         this.publish({ path, file: { ...rest, base64: bytes.toString('base64') } });
       },
-      // The asker gives up at the same time, and tells its browser to try again.
+      // No answer is needed: the asking server times out too, and tells its browser to try again.
       () => undefined,
     );
   }

@@ -7,7 +7,7 @@ import { PictureCache } from './cache.js';
 const CACHE_BYTES = 32 * 1024 * 1024;
 /** Pictures are drawn one at a time, except that a second may start while the first is slow. */
 const MOST_JOBS = 2;
-/** While a picture is slow, the queue looks this often whether the talk has moved on. */
+/** While a picture is slow, the queue checks this often whether the talk has moved on. */
 const REVIEW_MS = 250;
 /** The steps that are drawn before anybody asks, as offsets from the step on show. */
 const AHEAD = [0, 1, 2, -1, ...Array.from({ length: 18 }, (_, at) => at + 3), -2, -3];

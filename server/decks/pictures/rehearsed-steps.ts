@@ -20,7 +20,10 @@ const WAIT_MS = 8_000;
 /** Saves often come in quick succession, and each would start a browser. */
 const AFTER_SAVE_MS = 500;
 const MOST_LOST_STEPS = 3;
-/** Pictures that lack a font or a script from another site outlast a restart, but not the day. */
+/**
+ * Pictures that lack a font or a script from another site are reused for this long, so that they
+ * survive a restart during the talk but are taken again for the next one.
+ */
 const FLAWED_LIFE_MS = 2 * 60 * 60_000;
 
 export interface RehearsalOptions {
@@ -123,7 +126,8 @@ export class RehearsedSteps implements DeckSteps, RehearsalReport {
     if (typeof found !== 'string') return;
     this.phase = 'no-browser';
     this.trouble = noBrowser(found);
-    // A name that is wrong is a mistake. Having no browser is not.
+    // A browser that the user named and that is missing deserves a warning. Simply having none
+    // doesn't.
     if (browser.chrome && isFirstVersion) warn(asSentence(this.trouble));
   }
 
@@ -184,7 +188,9 @@ export class RehearsedSteps implements DeckSteps, RehearsalReport {
     });
   }
 
-  /** After the steps on show, it goes forwards, since some decks must reload to go back. */
+  /**
+   * Takes the steps on show first and then goes forwards, since some decks must reload to go back.
+   */
   private nextSteps(shown: number[]): number[] {
     const all = Array.from({ length: this.count.last }, (_, index) => index + 1);
     const left = all.filter((step) => !this.taken.has(step) && !this.lost.has(step));

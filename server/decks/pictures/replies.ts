@@ -3,7 +3,7 @@ import type { Response } from 'express';
 import type { Asker, StepFile } from '../../common/deck-steps.js';
 
 export const CACHE_FOREVER = 'public, max-age=31536000, immutable';
-/** Anything shorter travels in one packet anyway. */
+/** A shorter reply fits in one packet, so compressing it would gain nothing. */
 const LEAST_COMPRESSED_BYTES = 1_000;
 
 export function askerOf(response: Response, isStage: boolean): Asker {

@@ -70,7 +70,10 @@ export class StepFolder {
     await this.write(MANIFEST, Buffer.from(JSON.stringify({ format: FORMAT, bytes, ...manifest })));
   }
 
-  /** Keeps the most recent of the others, which may be other decks', or an edit that gets undone. */
+  /**
+   * Removes the folders of old versions. It keeps the most recent, which may be those of other
+   * decks or of an edit that will be undone.
+   */
   async removeOldVersions(): Promise<void> {
     const names = await readdir(this.parent).catch(() => []);
     const others = names.filter((name) => name !== this.key).map((name) => join(this.parent, name));

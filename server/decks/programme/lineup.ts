@@ -49,7 +49,9 @@ export class Lineup {
     return lineup;
   }
 
-  /** The arguments' decks come first, and then the added ones in the order of their coming. */
+  /**
+   * The decks from the command line come first, then those added on the start page, oldest first.
+   */
   get all(): Entry[] {
     return this.entries.toSorted((a, b) => {
       if (a.argument !== b.argument) return a.argument - b.argument;

@@ -18,7 +18,7 @@ export interface Route {
   methods: ('GET' | 'POST' | 'DELETE')[];
   /** It changes something, so `HEAD` and prefetches must not reach it. */
   acts: boolean;
-  /** Of a reply that is text, if not plain. */
+  /** The content type of a reply that is text, if it is not plain text. */
   type?: string;
   answer(
     services: Services,
@@ -41,7 +41,7 @@ const run = (services: Services, request: Request, actor: Actor, input: unknown)
 
 function startingStep(request: Request) {
   const from = queryOf(request).get('from');
-  // Other programs may use the name for something else.
+  // A `from` that is no step is ignored, since other programs may use the name for something else.
   return from && /^[1-9]\d{0,5}$/.test(from) ? { from: Number(from) } : {};
 }
 
@@ -80,7 +80,7 @@ export const ROUTES: Route[] = [
     methods: ['POST'],
     acts: true,
     async answer(services, request, response) {
-      // The least that any command needs. The room checks the command itself.
+      // This checks the least right that any command needs. The room checks the command's own.
       const actor = await authorize(services, request, 'advance');
       return run(services, request, actor, await bodyOf(request, response, 'command'));
     },

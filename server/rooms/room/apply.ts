@@ -37,7 +37,7 @@ export interface Context {
   hostedDeck?: string;
   /** Tells apart the remotes of an open server, which have no device id. */
   sender?: string;
-  /** Hashed. */
+  /** The hash of the command's idempotency key. */
   idempotencyKey?: string;
   deadline?: number;
   /** When this server started. Left out in a cluster. */
@@ -202,7 +202,8 @@ function moveBy(room: Room, direction: 1 | -1, from: number | undefined, context
   const isOwn = actor.deviceId !== null && actor.deviceId === movedBy?.deviceId;
   const isRecent = now - (movedBy?.at ?? -Infinity) < TIMING.commandLifeMs;
   const wasUnheard = (step - from) * direction > 0 && isRecent && !isOwn;
-  // The stage shows its own moves at once, and taking one back would flash a slide at the hall.
+  // The stage's moves are never merged with a remote's. It shows them at once, so taking one back
+  // would flash a slide at the hall.
   const sender = actor.role === 'stage' ? undefined : (actor.deviceId ?? context.sender);
   if (sender && lastTap?.direction === direction && !lastTap.senders.includes(sender)) {
     const joined = {

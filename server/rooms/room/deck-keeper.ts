@@ -34,7 +34,8 @@ export class DeckKeeper {
     const room = emptyRoom(name);
     if (!this.served) return hostDeck(room, this.hostedDeck ?? null, 0);
     const { path: location, version } = this.served;
-    // Such a room has no revisions, so a screen can only tell by the epoch that it has changed.
+    // Such a room's `rev` never changes, so a screen can only tell by the epoch that it has a new
+    // state.
     const epoch = `${room.epoch}-${version}`;
     const deck = { ...room.deck, name: this.served.name, location, version, text: this.text };
     return { ...room, epoch, deck };
@@ -57,7 +58,8 @@ export class DeckKeeper {
     clearTimeout(this.retry);
     try {
       for (const { name, usedAt } of await rooms.store.list()) {
-        // A change counts as use, and would keep a room that is about to be removed.
+        // An expired room is skipped, since a change counts as use and would keep it from being
+        // removed.
         if (rooms.isExpired({ usedAt })) continue;
         // One room whose data is damaged must not hold up the others.
         const room = await rooms.read(name).catch(unlessProblem);

@@ -38,7 +38,10 @@ export interface ServeDeck {
 const SHARED_AFTER_EDIT = 0.3;
 /** A deck at a new path must share more, since decks that are made from one template share some. */
 const SHARED_AFTER_MOVE = 0.5;
-/** With fewer lines, one edit can change them all. A save is far more often an edit, so it needs more. */
+/**
+ * A deck with fewer lines is too short to compare, since one edit can change them all. During a run
+ * a save is nearly always an edit, so it takes more lines to decide otherwise.
+ */
 const LEAST_LINES = { atStart: 3, atSave: 12 };
 
 const titlesOf = (slides: Slide[]) => slides.map(({ title }) => title);
@@ -81,7 +84,10 @@ function recognise(room: Room, change: ServeDeck): DeckProgress | undefined {
   );
 }
 
-/** For a deck that is known by its outline alone, as those of earlier releases are. */
+/**
+ * Whether a stored deck may be the served one, when only its outline is known, as with decks that
+ * earlier releases stored.
+ */
 function mayBe(known: DeckProgress, deck: ServedDeck, isOnShow: boolean): boolean {
   const { outline, outlineOf } = homeOf(known);
   if (outlineOf === deck.fingerprint) return true;
@@ -148,6 +154,6 @@ function switchTo(room: Room, wanted: DeckProgress | undefined, leftAt: number):
     movedBy: null,
     lastTap: null,
   };
-  // A screen that opens a deck starts on its own page, not on one that it links to.
+  // A screen that opens a deck starts on the deck's own page, and not on one that it links to.
   return openPage(opened, null, null);
 }

@@ -20,7 +20,10 @@ export interface InkUpdates {
 
 const sheetOf = (room: Room) => ({ slide: slideOf(room), board: room.board });
 
-/** For a client that has followed `before`, or nothing. Undefined if it lacks nothing. */
+/**
+ * The updates for a client that holds the ink of `before`, or none if that is undefined. The result
+ * is undefined if the client lacks nothing.
+ */
 export function inkUpdates(before: Room | undefined, after: Room): InkUpdates | undefined {
   const sheet = sheetOf(after);
   const key = sheetKey(sheet);
@@ -41,7 +44,7 @@ export function inkUpdates(before: Room | undefined, after: Room): InkUpdates | 
   const plain = { slide, ...(board > 0 && { board }), keep, add: strokes.slice(keep) };
   if (!isSameSheet) return { plain, short: plain };
   const short = { ...plain, keep: held.length, ...differences(heldIds, ids, strokes) };
-  // Two strokes that look the same have one id, and then only the plain update is right.
+  // Two identical strokes can have one id, and then only the plain update is right.
   const isExact = isDeepStrictEqual(applyInk(held, short).map(strokeId), ids);
   return { plain, short: isExact && short.add.length < plain.add.length ? short : plain };
 }

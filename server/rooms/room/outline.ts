@@ -56,7 +56,10 @@ export function takeOutline(room: Room, slides: Slide[]): Room {
   };
 }
 
-/** An edit that adds or removes slides leaves some title, id or content alone. */
+/**
+ * Whether the new outline is that of another deck. An edit that adds or removes slides would leave
+ * at least one title, id or signature unchanged.
+ */
 function isAnotherDeck(old: Slide[], slides: Slide[]): boolean {
   const marksOf = ({ title, id, signature }: Slide) => [title, ...[id, signature].filter(Boolean)];
   const marks = new Set(old.flatMap(marksOf));

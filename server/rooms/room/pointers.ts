@@ -25,7 +25,8 @@ export class Pointers {
   private lastId: number;
 
   constructor(private readonly bus?: Bus) {
-    // Servers start far apart, so that ids are unique across a cluster with no need to agree.
+    // Each server starts its ids at a random number, so they are unique across a cluster without
+    // any agreement.
     this.lastId = bus ? randomInt(2 ** 47) : 0;
     bus?.on('pointers', ({ room, updates }) => updates.forEach((u) => this.queue(room, u, false)));
   }
@@ -54,7 +55,7 @@ export class Pointers {
   }
 
   private queue(room: string, update: PointerUpdate, own: boolean): void {
-    // A lift doesn't replace the position before it: that was the last, and must arrive.
+    // Lifting a pointer doesn't replace its last position in the queue, which must still arrive.
     const stays = (old: Waiting) => old.update.id !== update.id || !update.at;
     this.rounds.queue(room, (waiting) => [...waiting.filter(stays), { update, own }]);
   }

@@ -27,7 +27,7 @@ export interface DeckIdentity {
   name?: string;
   /** The path of a served deck, or the address of a hosted one. Null if neither is known. */
   location: string | null;
-  /** Of the edition that was last served. Null for a deck that was not served. */
+  /** The version that was last served, or null for a deck that was not served. */
   version: string | null;
   /** A sample of a served deck's text. */
   text: TextSample | null;
@@ -93,7 +93,7 @@ export interface RunRecord {
   place: Place;
   elapsedMs: number;
   browsing: Browsing;
-  /** Of the deck, as it was then. */
+  /** The deck's version at the time of the run. */
   version: string | null;
 }
 
@@ -245,7 +245,8 @@ export function lastStepOf(room: Room): number | null {
 }
 
 export function slideOf({ outline, outlineOf, outlineStale, step }: Place): number {
-  // An edited deck is still much like its outline. Another deck is not.
+  // A stale outline still gives about the right slide if the deck was only edited, but not if it is
+  // another deck.
   const isForeign = outlineStale && outlineOf === null;
   return outline && !isForeign ? positionOf(outline, step).index + 1 : step;
 }

@@ -25,7 +25,9 @@ export const ROOM_MIGRATIONS: Migration[] = [
   }),
 ];
 
-/** The time that the timer has counted so far can't be given to slides. */
+/**
+ * The time that the timer has already counted can't be divided among the slides, so none get any.
+ */
 function runOfFormat2(head: object) {
   const { step, usedAt = 0, timer } = head as { step?: number; usedAt?: number; timer?: Timer };
   const countedMs = (timer?.elapsedMs ?? 0) + usedAt - (timer?.runningSince ?? usedAt);

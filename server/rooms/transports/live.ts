@@ -213,7 +213,7 @@ export class LiveTransport {
     return this.presenters.in(room).size > 0 || this.services.counts.devicesIn(room).length > 0;
   }
 
-  /** Tells those to reload who can't tell from the state that the deck was saved. */
+  /** Sends `refresh` to the clients that can't tell from the state that the deck was saved. */
   deckSaved(isNewVersion: boolean): void {
     const refresh = packet('refresh');
     for (const member of [...this.presenters.all(), ...this.viewers.all()]) {
@@ -257,7 +257,10 @@ export class LiveTransport {
     return member;
   }
 
-  /** Brings along the pages of earlier releases, which name no version. Programs are left alone. */
+  /**
+   * Has the pages of earlier releases, which name no version, reloaded if they may be out of date.
+   * Clients that are not browsers are left alone.
+   */
   private checkVersion(member: Member, room: Room, { version, page, role }: Handshake): void {
     const { deck, olderPages, publicAddress, counts } = this.services;
     const { handshake } = member.socket;

@@ -61,7 +61,7 @@ export class PdfSteps implements DeckSteps {
     if (!picture) return undefined;
     const bytes = await this.queue.picture(picture, asker);
     if (bytes) return { bytes, type: 'image/webp' };
-    // The page would keep a placeholder, but it asks again after an error.
+    // A page would go on showing a placeholder, whereas after an error it asks again.
     if (this.queue.isClosed || asker.signal.aborted) {
       throw new ProblemError('unavailable', 'That picture has not been drawn.');
     }

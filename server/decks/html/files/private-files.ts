@@ -13,7 +13,10 @@ const LARGEST_KEY_BYTES = 32 * 1024;
 /** These may quote a key as an example. */
 const IS_SLIDES = /\.(x?html?|md|m?js|css|svg|png|jpe?g|gif|webp|woff2?)$/i;
 const PROGRAM_FOLDERS = ['Library', 'AppData', 'snap'];
-/** A data folder is made after the deck is opened, and may turn out to be a link. */
+/**
+ * The private places are looked up again this often, because a data folder is made after the deck
+ * is opened, and may turn out to be a link.
+ */
 const PLACES_LIFE_MS = 1000;
 
 export interface PrivatePaths {

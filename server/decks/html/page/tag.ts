@@ -42,7 +42,10 @@ export function tagEdits(plan: TagPlan, root: string, passTicketOn: boolean): Ed
   return [insertion(plan.at, passTicketOn ? PASS_TICKET_ON + tag : tag), ...plan.edits];
 }
 
-/** A page's own tags give way, since a dead address would hold up the page. Their settings stay. */
+/**
+ * Plans the tag's insertion. The page's own tags are removed, since one with a dead address would
+ * hold up the page, but their `data-` attributes are kept.
+ */
 export function planTag(markup: Markup, ownTags: Element[], isXml: boolean): TagPlan {
   const { edits, nonce } = admitSnippet(markup);
   const attributes = new Map([['data-deckhand', isXml ? 'data-deckhand=""' : 'data-deckhand']]);
@@ -78,7 +81,10 @@ function placeForTag(markup: Markup): number {
   return place;
 }
 
-/** Other products have a `client.js` too: comment widgets, sign-in, reveal.js multiplex. */
+/**
+ * Finds the page's own Deckhand tags. The name is not enough, as other products have a `client.js`
+ * too, such as comment widgets and reveal.js multiplex.
+ */
 export async function findOwnTags(
   markup: Markup,
   base: URL,
