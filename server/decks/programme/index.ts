@@ -125,8 +125,8 @@ export class LocalProgramme implements Programme {
     while (this.switching) await this.switching;
     // Only the lone deck's tag names the room, so the others find it in their address.
     const needsRoom = this.room !== DEFAULT_ROOM && this.current.entry !== this.lone;
-    const address = new URL(request.url, 'http://deck');
-    if (needsRoom && address.pathname === '/' && !address.searchParams.has('room')) {
+    const address = URL.parse(request.url, 'http://deck');
+    if (needsRoom && address?.pathname === '/' && !address.searchParams.has('room')) {
       address.searchParams.set('room', this.room);
       return response.redirect(`./${address.search}`);
     }
