@@ -94,7 +94,13 @@ test('a quiz in the notes: opened, answered, revealed, left behind and downloade
   expect(await download('Download CSV')).toMatch(
     /^\ufeff"type".*"poll",2,"SLIDE-2",.*"An array",1,2/s,
   );
-  expect(JSON.parse(await download('Download JSON'))).toEqual(await results(server));
+  const downloaded = JSON.parse(await download('Download JSON'));
+  const latest = await results(server);
+  // The clock of the slide on show has run on since the download.
+  const secondsThen = downloaded.slides.at(-1).seconds;
+  expect(latest.slides.at(-1).seconds).toBeGreaterThanOrEqual(secondsThen);
+  latest.slides.at(-1).seconds = secondsThen;
+  expect(downloaded).toEqual(latest);
   await button(phone, 'Clear results').tap();
   await button(phone, 'Delete').tap();
   await expect.poll(async () => (await results(server)).polls).toEqual([]);

@@ -26,7 +26,9 @@ test('the phone has previews, notes, a poll and a search of the text, and viewer
   await expectText(phone, '#notes strong').toBe('them');
   const preview = (which) => phone.frames().find((frame) => frame.name().endsWith(which));
   await expect.poll(() => pictureOn(preview('current'))).toMatch(/^2-(480|960)$/);
-  await expect.poll(() => pictureOn(preview('upcoming'))).toMatch(/^3-(480|960)$/);
+  await expect
+    .poll(() => phone.locator('#upcoming :not(.late) > .picture img').getAttribute('src'))
+    .toMatch(/\/3-(480|960)\.webp$/);
 
   const lateJoiner = await openPage(talk.browserUrl);
   await expectPicture(lateJoiner, 2);
