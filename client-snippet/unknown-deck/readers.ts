@@ -113,18 +113,18 @@ export class Readers implements Reader {
     };
     const chosen = () => (this.current === row ? byRow : bySnapshots);
     // The deck has shown another slide and left the row where it was. A build of a real row's slide
-    // can replace as much, but then it changes that slide, and the row is longer than a few layers.
+    // can replace as much, but then it changes that slide, and the row is more than the page's layers.
     const testRow = (changes?: Changes) => {
       if (chosen() !== byRow || byRow.arrived() || !isReplaced()) return;
-      const isBuild = row.row.elements.length > 3 && (!changes || byRow.moved(changes));
+      const isBuild = row.row.hasLikeSlides && (!changes || byRow.moved(changes));
       if (!isBuild) this.dropRow();
     };
     return {
       // Layers that fade out one after another look like a row that turns, so they are waited for.
-      arrived: () => (row.isProven || row.row.hasSeveralTexts) && chosen().arrived(),
+      arrived: () => (row.isProven || row.row.hasLikeSlides) && chosen().arrived(),
       moved: (changes) => chosen().moved(changes) || isReplaced(),
       async settle() {
-        const isDoubtful = !row.isProven && !row.row.hasSeveralTexts;
+        const isDoubtful = !row.isProven && !row.row.hasLikeSlides;
         if (isDoubtful || (!byRow.arrived() && isReplaced())) await untilQuiet();
         testRow();
         await chosen().settle();

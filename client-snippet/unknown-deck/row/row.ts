@@ -1,3 +1,4 @@
+import { sameKind } from '../snapshots/snapshot.js';
 import { findRow, type ListSlides } from './find-row.js';
 import { shownAmong, visibleAmong, type VisibleSlide } from './shown.js';
 
@@ -56,14 +57,17 @@ export class Row {
     return new Set(this.elements.map((element) => element.parentElement)).size > 1;
   }
 
-  get hasSeveralTexts(): boolean {
-    return this.elements.filter((element) => element.textContent.trim()).length > 2;
+  /** Whether several have text and are of one kind. A page's layers have at most a word in common. */
+  get hasLikeSlides(): boolean {
+    const withText = this.elements.filter((element) => element.textContent.trim());
+    const middle = withText[withText.length >> 1];
+    return !!middle && withText.filter((element) => sameKind(element, middle)).length > 2;
   }
 
   /** Whether these are surely slides, and neither tabs on one slide nor a page's layers. */
   get isWholeDeck(): boolean {
     const isLarge = ({ seen }: VisibleSlide) => seen > (innerWidth * innerHeight) / 3;
-    return this.hasSeveralTexts && visibleAmong(this.elements).some(isLarge);
+    return this.hasLikeSlides && visibleAmong(this.elements).some(isLarge);
   }
 
   /** Whether the deck plainly shows another slide than its first. */

@@ -162,7 +162,7 @@ export function differsInWords(a: Snapshot, b: Snapshot): boolean {
 
 const sameTag = (a: Element, b: Element) => a.tagName === b.tagName;
 /** Any part of a page can be a `div`, so two of them are alike only if they share a class. */
-const sameKind = (a: Element, b: Element) =>
+export const sameKind = (a: Element, b: Element) =>
   sameTag(a, b) &&
   (a.tagName !== 'DIV' || [...a.classList].some((name) => b.classList.contains(name)));
 
