@@ -5,7 +5,7 @@ import { PREVIEW_FRAME_NAME } from '../../../protocol/preview.js';
 import { PACKAGE_ROOT } from '../../common/package-root.js';
 import { PROBE, type Reading, type Probe } from './in-page/readings.js';
 import { HangError, within } from './deadline.js';
-import { layOutForPrint } from './print-layout.js';
+import { printAsOnScreen } from './print-layout.js';
 import { Traffic } from './traffic.js';
 import { VIEWPORT } from './viewport.js';
 
@@ -64,6 +64,7 @@ export class Tab {
     if (address.isPreview) {
       await context.addInitScript(`if (window === top) window.name = '${PREVIEW_FRAME_NAME}';`);
     }
+    await context.addInitScript(printAsOnScreen);
     await context.addInitScript({ path: join(PACKAGE_ROOT, 'dist/browser/rehearsal.js') });
     if (blockedTag) {
       const isTag = ({ href }: URL) => href === blockedTag;
@@ -132,9 +133,6 @@ export class Tab {
   /** The window as a PDF of one page, in base64. The deck's own styles for printing don't apply. */
   async print(): Promise<string> {
     await this.input(this.page.emulateMedia({ media: 'screen' }));
-    await this.input(
-      this.session.send('Runtime.evaluate', { expression: `(${layOutForPrint})()` }),
-    );
     const printing = this.session.send('Page.printToPDF', {
       paperWidth: VIEWPORT.width / CSS_PIXELS_PER_INCH,
       paperHeight: VIEWPORT.height / CSS_PIXELS_PER_INCH,
@@ -177,8 +175,8 @@ export class Tab {
     await within(CLOSE_MS, this.page.context().close()).catch(() => undefined);
   }
 
-  private async input(sending: Promise<unknown>): Promise<void> {
-    await within(
+  private input(sending: Promise<void>): Promise<void> {
+    return within(
       ANSWER_MS,
       sending.catch(() => undefined),
     );
