@@ -2,7 +2,7 @@ import { useStore } from '../browser/store.js';
 import { HANDOUT_PATH } from '../protocol/runs.js';
 import { inRoom, room } from './session.js';
 
-/** From the end of the talk until the next move. */
+/** The card that is shown from the end of the talk until the next move. */
 export function ClosingCard() {
   const { state, connection } = useStore(room);
   const isOffered = state?.ended?.handout && connection === 'connected';

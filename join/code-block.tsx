@@ -12,7 +12,7 @@ async function copyTextOf(element: HTMLElement): Promise<boolean> {
       () => true,
       () => false,
     ));
-  // Otherwise the code stays selected, for the browser's own Copy.
+  // If copying failed, the code stays selected, so that the reader can use the browser's own Copy.
   if (isCopied) selection?.removeAllRanges();
   return isCopied;
 }

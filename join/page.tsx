@@ -51,7 +51,7 @@ interface ReadingProps {
 
 function Reading({ at, content, isCovered }: ReadingProps) {
   const article = useRef<HTMLElement>(null);
-  // Between two builds of a slide, its text stays until the next is there.
+  // Between two builds of a slide, the earlier build's text stays until the next one's has arrived.
   const last = useRef(content);
   if (content || last.current?.slide !== at.slide) last.current = content;
   const text = isCovered ? undefined : last.current;

@@ -14,7 +14,7 @@ const NOTICE_MS = 3_000;
 export interface Position {
   index: AvailablePictures;
   step: number;
-  /** From 1. */
+  /** The slide's number, counted from 1. */
   slide: number;
   isLive: boolean;
   /** The deck has been saved, and this is its last version, which stays until the new pictures come. */

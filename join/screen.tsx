@@ -12,7 +12,9 @@ import { lastStepOf, type Position } from './position.js';
 import { api, link } from './session.js';
 
 const WHOLE: Rect = { x: 0, y: 0, width: 1, height: 1 };
-/** When the speaker zooms, the whole hall fetches a sharper picture at once, so that has a bound. */
+/**
+ * When the speaker zooms, the whole hall fetches a sharper picture at once, so its size is limited.
+ */
 const LARGEST_SIZE = 1920;
 const SIDEWAYS_PHONE_SIZE = 1280;
 /**

@@ -27,7 +27,8 @@ export const link = new Link(
   api,
   {
     state(state) {
-      // The pictures go first, so that no step of a new version is looked up in the old one's.
+      // The pictures are updated first, so that a step of a new version of the deck is never looked
+      // up among the old version's pictures.
       pictures.follow(state);
       update({ state });
     },

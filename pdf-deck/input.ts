@@ -56,7 +56,7 @@ function listenForClicks(screen: HTMLElement, pager: Pager): void {
     const href = (event.target as Element).closest('a')?.getAttribute('href');
     const across = event.clientX / innerWidth;
     if (href?.startsWith('#')) {
-      // Following it would add to the history.
+      // Following the link would add an entry to the history.
       event.preventDefault();
       pager.goTo(Number(href.slice(1)));
     } else if (href) return;

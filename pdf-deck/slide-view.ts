@@ -1,11 +1,11 @@
 /** What is on screen: a step's picture, with its text, links and clips over it. */
 import { create, setChildren } from '../browser/pictures/elements.js';
-import { LOOK_MS, PictureView, type Fit } from '../browser/pictures/picture-view.js';
+import { RECHECK_MS, PictureView, type Fit } from '../browser/pictures/picture-view.js';
 import { folderOf, SIZES, type DeckData, type PageContent } from '../protocol/pdf-deck.js';
 import { positionOf } from '../protocol/steps.js';
 import { ClipLayer } from './clip-layer.js';
 
-/** From the step on show: what is fetched in advance. */
+/** The steps that are fetched in advance, relative to the one on show. */
 const NEAR = [1, 2, -1];
 const LINES_PER_SLIDE = 22;
 
@@ -25,7 +25,7 @@ export class SlideView {
     this.screen.append(this.slide);
     document.body.prepend(this.screen);
     addEventListener('resize', update);
-    setInterval(update, LOOK_MS);
+    setInterval(update, RECHECK_MS);
   }
 
   show(step: number): void {

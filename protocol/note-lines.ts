@@ -12,7 +12,7 @@ export interface NoteLine {
   /** With single spaces, and `LITERAL_STAR` for a star that is escaped or in code. */
   text: string;
   indent: number;
-  /** What parts it from the line before. A `wrap` is a line break that Pandoc may have made. */
+  /** What separates it from the line before. A `wrap` is a line break that Pandoc may have made. */
   after: 'block' | 'blank' | 'br' | 'newline' | 'wrap';
   /** The nearest paragraph, list item or other block around it. */
   block: NoteNode;

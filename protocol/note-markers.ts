@@ -56,7 +56,7 @@ export function markedNotes(markdown: string, prose: string): NoteSpan[] {
     const end = endOf(markers, index, isFence) ?? (isFence ? slideEnd(prose, start) : undefined);
     return end === undefined ? [] : [{ start, end, isGuess }];
   });
-  // One that follows blanked-out text is an example inside a longer fence.
+  // A fence that follows blanked-out text is an example inside a longer fence, and not a note.
   const asCode = [...markdown.matchAll(CODE_FENCE)].filter(({ index }) => prose[index - 1] !== '_');
   return [...marked, ...asCode.map(spanOf)];
 }

@@ -34,7 +34,10 @@ export function noteAfter(slide: string, marker: RegExpExecArray): Span | undefi
   return end > start ? { start, end } : undefined;
 }
 
-/** Words, and not a key or a musical note. Some scripts put no spaces between them. */
+/**
+ * Whether a text has words, rather than being a key or a musical note. Some writing systems put no
+ * spaces between words.
+ */
 export const isProse = (text: string): boolean =>
   /\p{L}{2}\S{0,20}\s+\p{L}{2}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}]{3}/u.test(
     text.slice(0, 2000),

@@ -1,6 +1,9 @@
 /** A run is one delivery of a deck, from a fresh start to its end: a rehearsal, or the talk itself. */
 
-/** After this long without a presenter's command, a talk counts as left: the timer stops, and a remote asks. */
+/**
+ * After this long without a presenter's command, a talk counts as abandoned. Its timer stops, and a
+ * remote asks whether to start afresh.
+ */
 export const LEFT_AFTER_MS = 90 * 60_000;
 
 /** Relative to the server's root. Both take `room`, and a remote may name an earlier `run`. */
@@ -34,7 +37,10 @@ export interface Runs {
   current: RunSummary;
   /** Those that were put aside, oldest first. */
   earlier: (RunSummary & { elapsedMs: number })[];
-  /** The run that the plan was taken from, and the timer's readings between which it has the current slide. */
+  /**
+   * The run that the plan was taken from, and the timer's readings at which the plan enters and
+   * leaves the current slide.
+   */
   plan: { run: string; fromMs: number; toMs: number } | null;
 }
 

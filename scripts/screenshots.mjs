@@ -29,7 +29,7 @@ const FRAMES = `
 
 async function open(url, device) {
   const page = await browser.newPage({ ...device, deviceScaleFactor: 2 });
-  // A build machine's `system-ui` looks like no phone's or laptop's.
+  // A build machine's `system-ui` font is unlike any phone's or laptop's, so Inter is used instead.
   await page.addInitScript(() =>
     addEventListener('load', () => {
       for (const part of document.querySelectorAll('body, .panels')) {

@@ -27,7 +27,7 @@ margin-top:.5em;font-weight:700;line-height:1.15;text-align:center}
 const LARGEST_WORD_EM = 2.6;
 const SMALLEST_WORD_EM = 0.8;
 
-/** Such as A to D, or 1 to 5. */
+/** Whether the options are as short as A to D, or 1 to 5. */
 export const hasBriefOptions = ({ options }: Poll) => options.every(({ length }) => length <= 2);
 
 function bars(poll: Poll, own: number[]): HTMLElement {
@@ -58,7 +58,7 @@ function cloud({ options, counts }: Poll): HTMLElement {
     const item = withAria(make('li', { dir: 'auto' }, word), { label: `${word}: ${count}` });
     const size = LARGEST_WORD_EM * Math.sqrt(count / Math.max(2, counts?.[0] ?? 0));
     item.style.fontSize = `${Math.max(SMALLEST_WORD_EM, size)}em`;
-    // The commonest ends up in the middle.
+    // Words go on alternate sides, so that the commonest ends up in the middle.
     list[rank % 2 ? 'prepend' : 'append'](item);
   }
   return list;

@@ -3,7 +3,7 @@ import { PICTURES_PATH, type PictureIndex } from '../../protocol/pictures.js';
 import type { Api } from '../api.js';
 import { Store } from '../store.js';
 
-/** Each pause is stretched by up to as much again, so that a hall doesn't ask all at once. */
+/** Each pause is randomly lengthened by up to 100%, so that a hall doesn't ask all at once. */
 const ASK_AGAIN_MS = { failed: 1_000, waiting: 1_500, addressUnknown: 10_000 };
 const TIMEOUT_MS = 15_000;
 

@@ -5,7 +5,7 @@ import { create, place, setChildren } from './elements.js';
 import { density, sizeFor, tilesFor } from './sharpness.js';
 
 /** Nothing tells a page that it has been magnified, so the view's owner calls `show` this often. */
-export const LOOK_MS = 200;
+export const RECHECK_MS = 200;
 /** A picture that is drawn this much wider than its place has been magnified. */
 const MAGNIFIED = 1.1;
 
@@ -15,7 +15,7 @@ export interface PictureSet {
   folder: string;
   sizes: readonly number[];
   hasTiles: boolean;
-  /** A bound on the size while the picture isn't magnified. */
+  /** The largest size to fetch while the picture isn't magnified. */
   largestPlainSize?: number;
 }
 
@@ -74,7 +74,7 @@ export class PictureView<Content extends { links: PageLink[] }> {
     const width = box.width * (window.visualViewport?.scale ?? 1);
     const pixels = width * density();
     const tiles = set.hasTiles ? tilesFor(step, ratio, pixels, box) : [];
-    // Under tiles, which are sharper still, the picture that fits the screen will do.
+    // Where sharper tiles cover it, the whole picture need only be large enough for the screen.
     const needsLarger = width > fit.width * MAGNIFIED && tiles.length === 0;
     const whole = needsLarger ? { step, size: sizeFor(set.sizes, ratio, pixels) } : plain(set, fit);
     downloads.want([whole, ...tiles, ...ahead.map((next) => plain(set, next))]);

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { StepContent } from '../../protocol/pictures.js';
-import { LOOK_MS, PictureView, type PictureSet, type Showing } from './picture-view.js';
+import { RECHECK_MS, PictureView, type PictureSet, type Showing } from './picture-view.js';
 
 export interface StepShowing extends Showing<StepContent> {
   step: number;
@@ -41,7 +41,7 @@ export function StepPicture(props: StepPictureProps) {
 
   useLayoutEffect(() => {
     host.current?.append(view.element);
-    const interval = setInterval(update, LOOK_MS);
+    const interval = setInterval(update, RECHECK_MS);
     return () => {
       clearInterval(interval);
       view.stop();

@@ -4,7 +4,7 @@ import type { ParticipationHost } from '../participation/host.js';
 import { StageScreen } from '../participation/stage-screen.js';
 import { ViewerSheet } from '../participation/viewer-sheet.js';
 
-/** Returns a function that brings the overlays in line with what has been heard. */
+/** Returns a function that updates the overlays from the latest events in `heard`. */
 export function participate(host: ParticipationHost, heard: Heard): () => void {
   let screen: StageScreen | undefined;
   let sheet: ViewerSheet | undefined;

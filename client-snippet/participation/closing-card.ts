@@ -56,7 +56,8 @@ export function closingCardOn(host: ParticipationHost, heard: Heard): () => void
     const ended = host.link.state?.ended;
     const isStage = role.name === 'stage';
     if (connected) heardStep = follower?.target;
-    // With the server away, nothing else would uncover the slides for a speaker who pages.
+    // While the server is unreachable it can't take the card away after a move, so that is done
+    // here.
     card.hidden = !ended || (isStage && follower?.target !== heardStep);
     layer.glass.classList.toggle('over', !card.hidden);
 

@@ -3,7 +3,7 @@ import { StepPicture } from '../../browser/pictures/step-picture.js';
 import { usePictures } from '../pictures.js';
 
 /** A preview waits this long for its picture, and then runs the deck itself. */
-const PATIENCE_MS = 6_000;
+const PICTURE_TIMEOUT_MS = 6_000;
 
 /**
  * A preview of `step` from the server's pictures, to lay over a `.screen`. With `needsDeck`, the
@@ -18,7 +18,7 @@ export function usePicturePreview(step: number, ahead: number[] = []) {
   useEffect(() => {
     setOverdue(false);
     if (hasPicture) return;
-    const timer = setTimeout(() => setOverdue(true), PATIENCE_MS);
+    const timer = setTimeout(() => setOverdue(true), PICTURE_TIMEOUT_MS);
     return () => clearTimeout(timer);
   }, [hasPicture]);
 

@@ -12,7 +12,7 @@ import { usePicturePreview } from './picture-preview.js';
 import { CurrentPreview, UpcomingPreview } from './slide-preview.js';
 
 /** After these the remote says why there is no preview. A frame that answers later is still shown. */
-const PATIENCE_MS: Record<FrameFailure, number> = { 'no-load': 15_000, 'no-answer': 5_000 };
+const TIMEOUT_MS: Record<FrameFailure, number> = { 'no-load': 15_000, 'no-answer': 5_000 };
 
 export function deckAddress({ welcome, desk, state }: Room): URL | undefined {
   if (!welcome?.previewPath) {
@@ -33,7 +33,7 @@ function useLoadProgress(loadKey: string) {
   useLayoutEffect(() => {
     setFailure(undefined);
     if (isReady) return;
-    const timer = setTimeout(() => setFailure(feared), PATIENCE_MS[feared]);
+    const timer = setTimeout(() => setFailure(feared), TIMEOUT_MS[feared]);
     return () => clearTimeout(timer);
   }, [loadKey, feared, isReady]);
 

@@ -14,7 +14,7 @@ import { useRoom } from '../session.js';
 interface PrivateLookProps {
   slides: Slide[];
   index: number;
-  /** With undefined, the look ends. */
+  /** Shows another slide privately. Passing undefined closes the view. */
   lookAt: (index: number | undefined) => void;
   show: (index: number) => void;
 }

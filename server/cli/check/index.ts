@@ -66,7 +66,7 @@ export async function checkDeck(deck: string, options: CheckOptions) {
   const steps = rehearsal && judgeSteps(rehearsal, expected);
   const ran = steps?.didNotRun ? undefined : rehearsal;
   const notes = judgeNotes(source, ran, keepNotes);
-  // A script that lacks its engine fails too, and naming that would hide the cause.
+  // If a script did not load, other scripts fail as a result. Listing those would hide the cause.
   const errors = rehearsal && !steps?.lacksScript ? scriptErrors(rehearsal) : [];
   const findings = groupByCause([
     ...(steps?.findings ?? []),
@@ -119,7 +119,7 @@ function serverUrl(address: string): URL {
   throw new SetupError(`The public URL ${quoted(address)} is not valid: start it with https://.`);
 }
 
-/** Resolves to the reason, if there is no browser. */
+/** Rehearses the deck. If there is no browser, it resolves to the reason instead. */
 async function tryToRehearse(plan: Plan, options: ChromeOptions): Promise<Rehearsal | string> {
   const browser = await RehearsalBrowser.start(options);
   if (typeof browser === 'string') return browser;

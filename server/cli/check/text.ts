@@ -5,7 +5,7 @@ import type { PageText } from '../../decks/rehearsal/in-page/readings.js';
 import type { Received, Rehearsal } from '../trial-run/index.js';
 import { finderIn, partsOf, shortened, squashed } from '../../decks/rehearsal/views.js';
 
-/** Shorter words turn up in any script by chance. */
+/** A shorter sample of text could turn up in any script by chance. */
 const LEAST_TELLING = 16;
 const SAMPLE_LENGTH = 40;
 const LONGEST_NOTES_VALUE = 50_000;

@@ -14,7 +14,10 @@ import { parse, roomName } from '../../rooms/room/schemas.js';
 import { findDataFolder, lastUsedRun } from './data-folder.js';
 
 const PROGRESS_EVERY_MS = 250;
-/** What a handout has no use for, a running server's own files, and what would put another deck on show. */
+/**
+ * These are not copied: what a handout doesn't need, a running server's own files, and the list of
+ * decks, which would put another deck on show.
+ */
 const NOT_COPIED = /^[\\/](pictures|in-use|pass-\d+|owner\.json|programme\.json|decks)$/;
 
 export interface ExportOptions extends DeckhandOptions {

@@ -8,7 +8,7 @@ import { readRoom } from '../../rooms/store/format.js';
 const foldersIn = async (folder: string) =>
   (await readdir(folder).catch(() => [])).map((name) => join(folder, name));
 
-/** A fresh start that nothing has followed is not the talk that the speaker means. */
+/** If nothing has happened since a fresh start, the speaker means the run before it. */
 export function lastUsedRun({ run, earlierRuns }: DeckProgress) {
   return run.activeAt === null ? earlierRuns.at(-1)?.run : run;
 }
@@ -28,7 +28,10 @@ export async function findDataFolder(deck: string): Promise<string> {
   return latest.folder;
 }
 
-/** The store would move a damaged room aside, and this must change nothing. */
+/**
+ * Reads the files directly, because the store would move a damaged room aside and an export must
+ * change nothing.
+ */
 async function decksIn(roomFolder: string): Promise<DeckProgress[]> {
   const read = (name: string) => readFile(join(roomFolder, `${name}.json`), 'utf8');
   try {

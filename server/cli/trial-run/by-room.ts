@@ -118,7 +118,10 @@ class Comparison {
     if (isWholeDeck && result.differences.length === 0) await this.goBeyond();
   }
 
-  /** A deck that goes by its hash or has only a driver has steps that no key reaches. */
+  /**
+   * Advances beyond the last step that the key reached. A deck that is paged by its hash, or only
+   * by a driver, has such steps.
+   */
   private async goBeyond(): Promise<void> {
     const { result } = this;
     while (this.step < MOST_STEPS && Date.now() < this.deadline) {

@@ -79,7 +79,10 @@ async function rehearseOnce(browser: RehearsalBrowser, plan: Plan): Promise<Rehe
   return { own, viewer: undefined, origin, received: [] };
 }
 
-/** A busy machine, or a slide that is never the same twice, can make a difference that isn't one. */
+/**
+ * Rehearses again if the first try found a difference, and keeps only those that come both times. A
+ * busy machine, or a slide that is never the same twice, can cause a false one.
+ */
 export async function rehearse(browser: RehearsalBrowser, plan: Plan): Promise<Rehearsal> {
   const first = await rehearseOnce(browser, plan);
   const before = first.viewer;

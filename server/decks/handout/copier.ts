@@ -33,7 +33,8 @@ export class Copier {
     if (!(object instanceof PDFArray) && !dictOf(object)) return object;
     const known = this.copies.get(object);
     if (known) return known;
-    // A loop in a damaged file ends here.
+    // This placeholder ends the recursion if a damaged file's objects refer to each other in a
+    // loop.
     this.copies.set(object, PDFNull);
     const copy = this.copyContainer(object);
     this.copies.set(object, copy);

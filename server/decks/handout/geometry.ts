@@ -53,5 +53,5 @@ export function contains(outer: Box, inner: Box): boolean {
   return intersection(outer, inner).every((edge, at) => edge === inner[at]);
 }
 
-/** A content stream has no exponents. */
+/** Writes numbers for a content stream, which doesn't allow exponents. */
 export const written = (...numbers: number[]) => numbers.map((one) => one.toFixed(5)).join(' ');

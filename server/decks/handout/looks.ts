@@ -1,6 +1,6 @@
-/** Compares how pages look: a build with a later one, and a print with the screen. */
+/** Compares the pixels of pages: a build with a later one, and a print with the screen. */
 
-/** RGBA. */
+/** A page's pixels, as RGBA. */
 export interface Look {
   width: number;
   height: number;

@@ -10,7 +10,9 @@ export interface Operation {
 
 const TOKEN = /%[^\r\n]*|<<|>>|<[^<>]*>|[[\](]|\/?[^\0\t\n\f\r ()<>[\]{}/%]+|\//g;
 const IS_OPERAND = /^[-+.\d/<>[\](]|^(true|false|null)$/;
-/** Image data may hold these letters too, but is hardly followed by plain text. */
+/**
+ * The end of an inline image. Its data may hold "EI" too, but is unlikely to be followed by text.
+ */
 const IMAGE_END = /EI(?=\s[\s -~]{8}|[\s -~]*$)/g;
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
 

@@ -1,4 +1,4 @@
-/** Reads printed steps: how each looks, and its page for the handout. */
+/** Reads printed steps: the pixels of each, and its page for the handout. */
 import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import {
@@ -19,7 +19,9 @@ import { WHOLE, type PrintedStep } from './types.js';
 const LOOK_SIZE = 480;
 /** A page that can't be copied becomes a picture of about 200 dpi on A4. */
 const PICTURE_SIZE = 2_400;
-/** In points. It is that of a printed HTML deck. */
+/**
+ * The width in points of a page that is a picture. It is the same as that of a printed HTML deck.
+ */
 const PAGE_WIDTH = 960;
 
 interface OpenFile {
@@ -41,7 +43,7 @@ export class StepPages {
     this.copier = new Copier(handout.context);
   }
 
-  /** How the step looked on the stage. */
+  /** The step's pixels, as the stage showed them. */
   async lookOf(step: PrintedStep): Promise<Look> {
     if (!step.screenshot) return (await this.open(step.file)).renderer.draw(step, LOOK_SIZE);
     // PDFium reads JPEG, but only from within a PDF.

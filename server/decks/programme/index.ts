@@ -24,7 +24,10 @@ const PREPARE_AFTER_MS = 3_000;
 type OpenOptions = Parameters<typeof openLocalDeck>[1];
 
 export interface ProgrammeExtras extends Pick<OpenOptions, 'onProgress'> {
-  /** Stands in for a lone deck's own, for a rehearsal that has another data folder. */
+  /**
+   * Used instead of a lone deck's own offline copy, by a rehearsal that runs in another data
+   * folder.
+   */
   offlineCopy?: OfflineCopy;
   /** The deck that was given is only a demo, and leaves the list once another has been added. */
   isPlaceholder?: boolean;
@@ -99,7 +102,7 @@ export class LocalProgramme implements Programme {
     return this.lineup.all.map(({ name }) => name);
   }
 
-  /** The decks that can be chosen, as of the last look. */
+  /** The decks that can be chosen. Unlike `list`, this doesn't search for new ones. */
   get listed(): DeckListing[] {
     const isThere = (entry: Entry) =>
       existsSync(entry.path) && !(this.hasPlaceholder && entry === this.lone);
@@ -295,7 +298,8 @@ export class LocalProgramme implements Programme {
         if (isLone) this.room = deck.room() ?? DEFAULT_ROOM;
         if (entry === this.shown?.entry) options.onChange();
       },
-      // A deck's advice stands on the start page once the deck is on show.
+      // Only the deck on show may warn. Another deck's advice appears on the start page once that
+      // deck is shown.
       warn: (sentence) => isOnShow() && options.warn(sentence),
     });
     if (isLone) this.room = deck.room() ?? DEFAULT_ROOM;

@@ -11,8 +11,9 @@ export const LONGEST_PASS_MS = 150_000;
 const INPUT_LOCK_MS = 1_300;
 const RETRY_MS = 120;
 /**
- * A build that changes only a colour or a position looks like no move. While the page's markup
- * keeps changing, the key is pressed up to this many times before the deck counts as ended.
+ * A build that changes only a colour or a position can't be told from no move at all. While the
+ * page's markup keeps changing, the key is pressed up to this many times before the deck counts as
+ * ended.
  */
 const MOST_UNSEEN_BUILDS = 15;
 /** Two keys that show the same for this many steps are taken to do the same. */
@@ -42,7 +43,7 @@ export interface Walk {
   text: PageText[];
 }
 
-/** A few words that say so, or a spinner alone. */
+/** Whether the screen has only a few words that say that it is loading, or only a spinner. */
 function isPlaceholder({ text, pictures }: View): boolean {
   const words = text.join(' ');
   if (!words) return pictures.length > 0 && pictures.every((name) => /^svg$| shapes$/.test(name));

@@ -12,7 +12,7 @@ import { Tab, type Address } from './tab.js';
 export type { Address, ChromeOptions, Tab, Walk };
 
 export interface WalkOptions {
-  /** In a known engine the first key that works is trusted. In any other, keys are compared. */
+  /** With a known engine the first key that works is trusted. With any other, keys are compared. */
   isKnownEngine: boolean;
   /** Called with the number of the step on screen. It starts again at 1 if another key is tried. */
   onStep(step: number): void;

@@ -8,14 +8,14 @@ import type { Services } from '../services.js';
 import { answerPreflight, authorize, reply, roomOf, runIdOf, setApiHeaders } from './requests.js';
 
 /** A browser that would wait longer than this is shown the progress instead. */
-const PATIENCE_MS = 3_000;
+const LONGEST_WAIT_MS = 3_000;
 const NOT_SHARED =
   'The handout needs a remote until the speaker shares it, at the end of the talk.';
 
 export function handoutRoutes(services: Services): Router {
   const { rooms } = services;
   const handouts = new Handouts(services);
-  // The hall will ask within seconds.
+  // Start on a shared handout at once, since the hall will ask for it within seconds.
   rooms.onChange(({ after, cause }) => {
     if (cause === 'end' && after.run.ended?.handout) handouts.jobFor(after).catch(() => undefined);
   });
@@ -35,7 +35,7 @@ export function handoutRoutes(services: Services): Router {
   async function sendHandout(request: Request, response: Response): Promise<void> {
     const isPage = request.get('Accept')?.startsWith('text/html');
     const job = await jobFor(request);
-    const pdf = await (isPage ? Promise.race([job.result, sleep(PATIENCE_MS)]) : job.result);
+    const pdf = await (isPage ? Promise.race([job.result, sleep(LONGEST_WAIT_MS)]) : job.result);
     if (!pdf) return isPage ? sendProgress(response, job.status) : sendHandout(request, response);
     setApiHeaders(response);
     response.type('pdf').set('Content-Disposition', 'inline; filename="handout.pdf"').end(pdf);

@@ -16,7 +16,9 @@ import {
 } from './room.js';
 import { elapsedOf, runTimer } from './timer.js';
 
-/** A server that is back within this time has only crashed, and the talk has gone on meanwhile. */
+/**
+ * If the server is back within this time, it is taken to have crashed during a talk that went on.
+ */
 const LONGEST_CRASH_MS = 15 * 60_000;
 
 export function applyRunCommand(room: Room, command: RunCommand, now: number): Room {
@@ -80,7 +82,10 @@ export function withoutEnd(room: Room): Room {
   return room.run.ended ? { ...room, run: { ...room.run, ended: null } } : room;
 }
 
-/** Any move takes an end back, even one that has nowhere to go. It starts a timer that waits for it. */
+/**
+ * Any move cancels the end of the talk, even one that has nowhere to go. It also starts the timer,
+ * if that is waiting for a move.
+ */
 export function afterMove(before: Room, moved: Room, now: number): Room {
   const goesOn = moved.step !== before.step || before.run.ended !== null;
   return withoutEnd(goesOn && moved.run.timerWaits ? setTimer(moved, 'start', now) : moved);

@@ -59,7 +59,10 @@ const mayBeSlide = matcher('section,article,slide,.slide,.step,:is(div,li):has(h
 const labelOf = (element: Element) =>
   [element.tagName, ...classesOf(element).filter((name) => /note|handout/i.test(name))].join('.');
 
-/** Finds a page's notes in two rounds, since its styles need reading only for some of them. */
+/**
+ * Finds a page's notes in two rounds, `scan` and `decide`, since the styles need only be read if
+ * the first round finds elements that depend on them.
+ */
 export class NoteFinder {
   /** Elements that are notes or not, by what the styles do to them. */
   readonly candidates: Element[] = [];
@@ -83,7 +86,7 @@ export class NoteFinder {
     return this.candidates.length > 0 || this.slideAttributes.length > 0;
   }
 
-  /** Visibilities through the page, or one part of it. */
+  /** Looks for notes in the whole page, or in one part of it. */
   scan({ nodes, elements }: Markup = this.markup): this {
     for (const node of nodes) {
       const span = 'data' in node && this.markup.span(node.sourceCodeLocation);
@@ -173,8 +176,9 @@ export class NoteFinder {
 }
 
 /**
- * Engines count the builds inside notes too, and a style in a note holds for the whole page. Where
- * the "note" is a panel for showing notes, the deck's script looks up its parts by their ids.
+ * Returns what stays of an emptied note. Its builds stay, since engines count them as steps, and so
+ * do its styles, which apply to the whole page. Its ids stay, in case the "note" is a panel for
+ * showing notes, whose parts the deck's script looks up.
  */
 function remainsOf(note: Element, markup: Markup): string {
   const inner = elementsIn(note);
@@ -183,7 +187,8 @@ function remainsOf(note: Element, markup: Markup): string {
     .map((style) => `<style>${markup.sourceInside(style)}</style>`);
   const parts = inner.flatMap((element) => {
     const id = attribute(element, 'id');
-    // Generators make the ids of headings and sections from their words.
+    // Generators make the ids of headings and sections from their words, so those would leak the
+    // note.
     return id && !/^(h\d|section)$/.test(element.tagName) ? `<i id="${escapeHtml(id)}"></i>` : [];
   });
   const builds = [note, ...inner].filter(isBuild).map((element) => {

@@ -47,7 +47,8 @@ const isHiddenInline = (element: Element) =>
 
 function htmlNotes(slide: string, { kind }: Dialect): Edit[] {
   if (!slide.includes('<') || !/note/i.test(slide)) return [];
-  // The page's styles aren't at hand here, so for an unknown engine a note's name must do.
+  // The page's styles aren't at hand here, so for an unknown engine a note is known by its name
+  // alone.
   const of = (element: Element) =>
     isHiddenInline(element) ? 'hidden' : kind === 'unknown' ? 'invisible' : 'shown';
   const finder = new NoteFinder(Markup.ofSnippet(slide), undefined).scan();
@@ -95,7 +96,9 @@ export function inlineMarkdown(
   });
 }
 
-/** reveal.js goes by the first line; remark by the line that is indented least. */
+/**
+ * reveal.js takes the indent from the first line, and remark from the line that is indented least.
+ */
 const indentFor = ({ kind }: Dialect, text: string) =>
   kind === 'reveal' ? (/([ \t]*)\S/.exec(text)?.[1]?.length ?? 0) : leastIndent(text);
 

@@ -21,7 +21,7 @@ export function remarkNotes(markdown: string): Edit[] {
   });
 }
 
-/** Nothing inside `.class[…]` separates anything. */
+/** Blanks out `.class[…]` blocks, since remark ignores any separator inside one. */
 function withoutClassBlocks(prose: string): string {
   const open: { at: number; isClass: boolean }[] = [];
   const blanks: Edit[] = [];

@@ -38,7 +38,10 @@ function compiled(pattern: string, flags: string): RegExp | undefined {
   }
 }
 
-/** A note can set its slide's background, and a build inside it is a step like any other. */
+/**
+ * Returns what stays of a note: settings for its slide, such as a background, and its builds, which
+ * count as steps.
+ */
 function remainsOf(note: string, { listsAreBuilds }: RevealDialect): string {
   const prose = withoutCode(note);
   const settings = (prose.match(/<!--\s*\.slide:.*?-->/g) ?? []).map((comment) =>

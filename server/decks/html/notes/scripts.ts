@@ -8,7 +8,10 @@ import { hasNotes, readScript, type Script } from '../scripts/script.js';
 import { tokenize } from '../scripts/tokens.js';
 import { isProse } from '../../../../protocol/prose.js';
 
-/** Empties the strings and keeps the data's shape, which the deck's scripts rely on. One edit a note. */
+/**
+ * Empties the strings and keeps the data's shape, which the deck's scripts rely on. It returns one
+ * edit for each note.
+ */
 function emptied(code: string, { strings }: Literal, isOneNote: boolean): NoteEdit[] {
   const notes = new Map<number, Edit[]>();
   for (const { start, end, entry } of strings) {
