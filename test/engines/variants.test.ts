@@ -80,7 +80,13 @@ describe('reveal.js', () => {
     const slides = `<section data-notes="a &lt;b> c">Only words<aside class="notes"><h3>Secret</h3></aside></section>`;
     const [preview] = await openPreviews(await variantOf('reveal6', withSlides(slides)));
     expect((await preview.told('outline')).slides).toEqual([
-      { title: 'Only words', steps: 1, notes: '<div>a &lt;b&gt; c</div><h3>Secret</h3>' },
+      {
+        title: 'Only words',
+        steps: 1,
+        notes: '<div>a &lt;b&gt; c</div><h3>Secret</h3>',
+        id: undefined,
+        signature: expect.stringMatching(/^\w+$/),
+      },
     ]);
   });
 
