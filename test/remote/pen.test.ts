@@ -96,7 +96,8 @@ test('boards cover every screen, and a student who pages back finds them and the
   await stylus.stroke(await line(tablet, 0.2));
   await expectCount(stored(stage)).toBe(1);
 
-  await button(tablet, 'Board').tap();
+  // A finger that lands on the pad so soon after a stroke would be taken for the palm.
+  await button(tablet, 'Board').click();
   for (const screen of [stage, viewer]) await boardOn(screen).waitFor();
   await tablet.getByText('Board 1 of 1').waitFor();
   expect(await stored(stage).count()).toBe(0);
