@@ -25,7 +25,8 @@ async function notesOf(deck) {
   return { forViewers: await (await fetch(url)).text(), slides };
 }
 
-test.for(CASES.filter(({ name }) => name.startsWith('notes-in-')))(
+// Notes in a bundle can't be hidden, so that case is among the tests of `check`.
+test.for(CASES.filter(({ name }) => /^notes-in-(?!bundle)/.test(name)))(
   '$name',
   async ({ name, notes, hiddenOrWarned }) => {
     const { forViewers, slides } = await notesOf(copyOfCase(name));
