@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { startCli } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
 import { startServer } from '../support/server.js';
@@ -29,9 +29,16 @@ async function storedTalk() {
   return server.data;
 }
 
+/** Makes it a minute since the room was last used, as a timer that was left for days is stopped. */
+function turnClockBack(data) {
+  vi.setSystemTime(JSON.parse(fs.readFileSync(roomFile(data), 'utf8')).usedAt + 60_000);
+  onTestFinished(() => void vi.useRealTimers());
+}
+
 test('P2: data stored in format 1 opens whole', async () => {
   const data = tempFolder();
   fs.cpSync(join(SAMPLE, 'data'), data, { recursive: true });
+  turnClockBack(data);
   const { room, key, token, idempotencyKey, heard } = JSON.parse(
     fs.readFileSync(join(SAMPLE, 'expected.json'), 'utf8'),
   );
@@ -49,6 +56,7 @@ test('P2: data stored in format 2 opens whole, with the deck that it had left', 
   const data = tempFolder();
   // The room of format 1, after its stage followed a link.
   fs.cpSync(join(SAMPLE, '../format-2/data'), data, { recursive: true });
+  turnClockBack(data);
   const { room, token, heard, heardOnReturn } = JSON.parse(
     fs.readFileSync(join(SAMPLE, '../format-2/expected.json'), 'utf8'),
   );
@@ -62,6 +70,19 @@ test('P2: data stored in format 2 opens whole, with the deck that it had left', 
   await server.command({ type: 'page', page: null }, room);
   await expectHeard(heardOnReturn);
   expect(warnings(server)).toEqual([]);
+});
+
+test('P2: a timer that a released version left running keeps its time, without the days since', async () => {
+  const data = tempFolder();
+  fs.cpSync(join(SAMPLE, '../format-2/data'), data, { recursive: true });
+  const { usedAt, timer } = JSON.parse(fs.readFileSync(roomFile(data), 'utf8'));
+  const { room, token } = JSON.parse(
+    fs.readFileSync(join(SAMPLE, '../format-2/expected.json'), 'utf8'),
+  );
+  const server = await startServer({ data, expireDays: 0 });
+  const remote = await server.connect({ room, token });
+  const stopped = { elapsedMs: usedAt - timer.runningSince, runningSince: null };
+  await expect.poll(() => remote.last('desk')?.timer).toEqual({ ...timer, ...stopped });
 });
 
 test('P2: only their owner can read the files', async () => {
