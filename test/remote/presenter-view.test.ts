@@ -107,7 +107,11 @@ test('a wheel that is still turning leaves the next slide alone', async () => {
   await expectScale().toBe(1.2);
 });
 
-test('a tablet of the same size keeps its pad', async () => {
+test('a tablet gets the same layout, and a phone on its side keeps its pad', async () => {
   const { phone: tablet } = await startTalk({}, { viewport: LAPTOP.viewport });
-  expect((await tablet.locator('#pad').boundingBox()).height).toBe(350);
+  const heightOf = async (selector) => (await tablet.locator(selector).boundingBox()).height;
+  expect(await heightOf('#pad')).toBeLessThan(90);
+  expect(await heightOf('#notes-panel')).toBeGreaterThan(0.65 * LAPTOP.viewport.height);
+  await tablet.setViewportSize({ width: 932, height: 460 });
+  await expect.poll(() => heightOf('#pad')).toBe(230);
 });
