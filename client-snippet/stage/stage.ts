@@ -45,6 +45,7 @@ export class Stage implements RoleController {
   private unreported: { cause: Cause; at: number } | undefined;
   /** True while the deck is carrying out a move that the room made. */
   private isArriving = false;
+  private hasHeardRoom = false;
   private content: Element | undefined;
   private engine: string | undefined;
   private slipsUntil = 0;
@@ -194,12 +195,14 @@ export class Stage implements RoleController {
       this.unreported = undefined;
       if (isMove && deck.modes?.inOverview?.()) deck.modes.closeOverview?.();
       // Engines that stop their autoplay at a key press do so for any key. This one has no other
-      // effect.
-      if (isMove && deck.modes?.stopTimer && step !== follower.target) press('Unidentified');
+      // effect. The room's first state is nobody's swipe, even if the deck has run ahead of it.
+      const isSwipe = isMove && this.hasHeardRoom && step !== follower.target;
+      if (isSwipe && deck.modes?.stopTimer) press('Unidentified');
       this.isArriving ||= isMove && step !== follower.target;
       this.clickerOf(follower).movedByRoom(step);
       follower.show(step);
     }
+    this.hasHeardRoom ||= this.session.state !== undefined;
     if (follower.moving) return;
     const content = deck.content();
     if (this.isArriving || (this.content && content !== this.content)) leaveFullscreen(content);

@@ -125,6 +125,27 @@ describe('timers', () => {
     expect(await preview.frame().evaluate(() => Reveal.getConfig().autoSlide)).toBe(false);
   });
 
+  test('a kiosk that has moved before the stage is connected goes on', async () => {
+    const deck = await editedDeck(configured('{ autoSlide: 1000, loop: true }'));
+    const server = await startServer({ deck });
+    const stage = await openPage(null);
+    let connect;
+    const mayConnect = new Promise((resolve) => (connect = resolve));
+    await stage.route(/api\/state|socket\.io/, (route) => route.abort());
+    await stage.routeWebSocket(/socket\.io/, async (socket) => {
+      const held = [];
+      socket.onMessage((message) => held.push(message));
+      await mayConnect;
+      const upstream = socket.connectToServer();
+      socket.onMessage((message) => upstream.send(message));
+      for (const message of held) upstream.send(message);
+    });
+    await stage.goto(await server.pairingLink('stage'));
+    await expect.poll(() => shownOn(stage)).toMatch(/SLIDE-[3-9]/);
+    connect();
+    await expect.poll(async () => (await server.state()).furthest).toBeGreaterThan(4);
+  });
+
   test('one that no key stops goes on after a swipe', async () => {
     const deck = await editedDeck(configured('{ autoSlide: 500, autoSlideStoppable: false }'));
     const { server } = await stageOf(deck);
