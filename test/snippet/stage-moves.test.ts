@@ -35,8 +35,11 @@ test('the engine’s speaker view drives the room, and follows the phone', async
   const speaker = await opened;
   await speaker.frameLocator('#current-slide iframe').locator('.reveal.ready').waitFor();
   await speaker.locator('#connection-status').waitFor({ state: 'hidden' });
-  await pressAll(speaker, 'PageDown', 'PageDown', 'PageDown');
-  await expectRoom(server, { step: 4 });
+  // reveal.js echoes each state back to its speaker view, which can undo a press that came meanwhile.
+  for (const step of [2, 3, 4]) {
+    await speaker.keyboard.press('PageDown');
+    await expectRoom(server, { step });
+  }
   await expectStep(viewer, 4);
 
   await server.post('/advance');
